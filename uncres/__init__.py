@@ -1,0 +1,94 @@
+"""Network resilience from experts' belief degrees (Liu's uncertainty theory).
+
+The names here are the public interface; the modules behind them may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from uncres._errors import InputError
+from uncres._progress import Progress
+from uncres._version import __version__
+
+if TYPE_CHECKING:
+    from uncres._result import Result, Rows
+    from uncres.design.optimization import optimize_design
+    from uncres.design.result import BuiltLink, Design, Generation
+    from uncres.formats.graph import from_networkx
+    from uncres.formats.reading import read_network, read_study
+    from uncres.formats.study import Study
+    from uncres.network.model import Network, to_networkx
+    from uncres.resilience.comparison import Comparison, LinkComparison, compare
+    from uncres.resilience.evaluation import Evaluation, LinkResilience, evaluate
+    from uncres.resilience.normalization import normalize
+    from uncres.uncertain.distribution import Distribution
+    from uncres.uncertain.empirical import Empirical
+    from uncres.uncertain.families import Constant, Linear, Lognormal, Normal, Zigzag
+    from uncres.uncertain.law import operational_law
+    from uncres.uncertain.tabulated import tabulate
+    from uncres.uncertain.text import parse_distribution
+else:
+    # Each name is imported on first use, so that `uncres --help` need not wait for numba.
+    _HOMES = {
+        "_result": "Result Rows",
+        "design.optimization": "optimize_design",
+        "design.result": "BuiltLink Design Generation",
+        "formats.graph": "from_networkx",
+        "formats.reading": "read_network read_study",
+        "formats.study": "Study",
+        "network.model": "Network to_networkx",
+        "resilience.comparison": "Comparison LinkComparison compare",
+        "resilience.evaluation": "Evaluation LinkResilience evaluate",
+        "resilience.normalization": "normalize",
+        "uncertain.distribution": "Distribution",
+        "uncertain.empirical": "Empirical",
+        "uncertain.families": "Constant Linear Lognormal Normal Zigzag",
+        "uncertain.law": "operational_law",
+        "uncertain.tabulated": "tabulate",
+        "uncertain.text": "parse_distribution",
+    }
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f"uncres.{module}"), name)
+        raise AttributeError(f"module 'uncres' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__
+
+
+__all__ = [
+    "BuiltLink",
+    "Comparison",
+    "Constant",
+    "Design",
+    "Distribution",
+    "Empirical",
+    "Evaluation",
+    "Generation",
+    "InputError",
+    "Linear",
+    "LinkComparison",
+    "LinkResilience",
+    "Lognormal",
+    "Network",
+    "Normal",
+    "Progress",
+    "Result",
+    "Rows",
+    "Study",
+    "Zigzag",
+    "__version__",
+    "compare",
+    "evaluate",
+    "from_networkx",
+    "normalize",
+    "operational_law",
+    "optimize_design",
+    "parse_distribution",
+    "read_network",
+    "read_study",
+    "tabulate",
+    "to_networkx",
+]

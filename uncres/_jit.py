@@ -1,0 +1,37 @@
+"""The one way that a function is compiled."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+
+F = TypeVar("F", bound=Callable[..., object])
+
+# numba compiles a function anew for every literal and every width of integer that it is passed.
+# Passing `wide(n)` keeps that to once.
+wide = cast(Callable[[Any], int], np.int64)
+
+
+def compiled(function: F) -> F:
+    """Compile on first use, without the GIL, and keep the machine code for the next run."""
+    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # numba found no folder that it can write its cache to
+        return cast(F, numba.njit(**options)(function))
+
+
+def on_compile(callback: Callable[[], None]) -> AbstractContextManager[object]:
+    """Within this context, call back whenever a function is compiled and not just loaded."""
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, happening: object) -> None:
+            callback()
+
+        def on_end(self, happening: object) -> None:
+            pass
+
+    return cast(AbstractContextManager[object], event.install_listener("numba:compile", Listener()))

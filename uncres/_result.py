@@ -1,0 +1,155 @@
+"""What all results share: frozen contents, one JSON form and one table form."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from uncres._errors import InputError, nearest, quote
+from uncres._version import __version__
+from uncres.uncertain.distribution import Distribution
+
+if TYPE_CHECKING:
+    from _typeshed import DataclassInstance
+
+Row = TypeVar("Row", bound="DataclassInstance")
+
+# Python reserves `from`, so a record's field has a longer name than its key.
+_KEYS = {"from_node": "from", "to_node": "to"}
+
+
+class FrozenMap(Mapping[str, Any]):
+    """A mapping that cannot change and, unlike MappingProxyType, can be pickled."""
+
+    def __init__(self, items: Mapping[str, Any]) -> None:
+        self._items = {
+            key: FrozenMap(value) if isinstance(value, dict) else value
+            for key, value in items.items()
+        }
+
+    def __getitem__(self, key: str) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+class Rows(Sequence[Row]):
+    """A sequence of frozen records, held by column so that a city's links cost nothing to keep."""
+
+    def __init__(self, record: type[Row], **columns: Sequence[Any] | NDArray[Any]) -> None:
+        self._record = record
+        self._columns: dict[str, NDArray[Any]] = {}
+        for name in (each.name for each in fields(record)):
+            cells = columns[name]
+            array = cells.view() if isinstance(cells, np.ndarray) else np.fromiter(cells, object)
+            array.flags.writeable = False
+            self._columns[name] = array
+
+    def __len__(self) -> int:
+        return len(next(iter(self._columns.values())))
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Rows[Row]": ...
+    def __getitem__(self, index: int | slice) -> "Row | Rows[Row]":
+        if isinstance(index, slice):
+            return Rows(self._record, **{name: each[index] for name, each in self._columns.items()})
+        return self._record(*(column.item(index) for column in self._columns.values()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Rows) and self._table() == other._table()
+
+    def __repr__(self) -> str:
+        return f"<{len(self):,} rows of {self._record.__name__}>"
+
+    def column(self, name: str) -> NDArray[Any]:
+        """One field of every record, as a read-only array."""
+        if name not in self._columns:
+            raise InputError(f"there is no column {quote(name)}; {nearest(name, self._columns)}")
+        return self._columns[name]
+
+    def by_id(self, id: str | int) -> Row:
+        """The record with this id."""
+        ids = self.column("id")
+        if not len(found := np.flatnonzero(ids == str(id))):
+            raise InputError(f"there is no id {quote(id)}; {nearest(str(id), ids)}")
+        return self[int(found[0])]
+
+    def _table(self) -> dict[str, list[Any]]:
+        return {_KEYS.get(name, name): column.tolist() for name, column in self._columns.items()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(ABC):
+    """An analysis's answer, with every setting used and a note on whatever was assumed."""
+
+    command: ClassVar[str]
+
+    settings: Mapping[str, Any] = field(repr=False)
+    notes: tuple[str, ...] = field(repr=False)
+
+    @abstractmethod
+    def summary(self) -> str:
+        """The answer in one plain sentence."""
+
+    @abstractmethod
+    def _rows(self) -> Rows[Any]: ...
+
+    def to_dict(self) -> dict[str, Any]:
+        """The command's JSON document."""
+        contents = {each.name: _plain(getattr(self, each.name)) for each in fields(self)}
+        heading = {"command": self.command, "version": __version__, "summary": self.summary()}
+        return heading | contents
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """The main table by column, as the CSV file has it and as pandas.DataFrame takes it."""
+        table = {}
+        for key, cells in self._rows()._table().items():
+            if cells and isinstance(cells[0], tuple):
+                table[f"{key}_low"], table[f"{key}_high"] = map(list, zip(*cells, strict=True))
+            else:
+                table[key] = [str(x) if isinstance(x, Distribution) else x for x in cells]
+        return table
+
+
+def _plain(value: Any) -> Any:
+    """The value in strict JSON's types, with null for what is unlimited or does not exist."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, Rows):
+        table = value._table()
+        rows = zip(*(map(_plain, cells) for cells in table.values()), strict=True)
+        return [dict(zip(table, row, strict=True)) for row in rows]
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return str(value)
+
+
+def amount(number: float) -> str:
+    """A flow or a cost, as a person would write it."""
+    if math.isinf(number):
+        return "unlimited"
+    return f"{number:,.0f}" if 1e6 <= abs(number) < 1e15 else f"{number:,.7g}"
+
+
+def percent(belief: float) -> str:
+    """A belief in words. It is never rounded to certainty, or to none."""
+    if 0.9995 <= belief < 1:
+        return "over 99.9%"
+    return "under 0.1%" if 0 < belief < 0.0005 else f"{round(100 * belief, 1):g}%"

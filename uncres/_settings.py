@@ -1,0 +1,220 @@
+"""Every setting's name, default, valid range and meaning.
+
+The command line, study files and the Python functions all read their values through here.
+Nothing heavy is imported, so that `--help` stays quick.
+"""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from uncres._errors import InputError, at, nearest, quote
+from uncres._values import show, to_amount, to_flag, to_positive, to_share, to_whole
+
+if TYPE_CHECKING:
+    from uncres.uncertain.distribution import Distribution
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Setting(Generic[T]):
+    name: str
+    default: Any
+    parse: Callable[[Any], T]
+    metavar: str  # empty for a switch
+    help: str
+    repeatable: bool = False
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def read(self, value: object, place: str | None = None) -> T:
+        with at(place or self.name):
+            return self.parse(self.default if value is None else value)
+
+
+def _optional(parse: Callable[[Any], T]) -> Callable[[Any], T | None]:
+    return lambda value: None if value is None else parse(value)
+
+
+def _whole(least: int, most: int) -> Callable[[Any], int]:
+    return partial(to_whole, least=least, most=most)
+
+
+def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
+    def parse(value: object) -> str:
+        word = str(value).strip().casefold()
+        if word not in choices:
+            raise InputError(f"{quote(value)} is not offered; {nearest(word, choices)}")
+        return word
+
+    return Setting(name, choices[0], parse, "|".join(choices), help)
+
+
+def _distribution(value: Any, most: float, remedy: str) -> "Distribution":
+    from uncres.uncertain.text import parse_distribution
+
+    distribution = parse_distribution(value)
+    low, high = distribution.icdf([0, 1])
+    # An unbounded tail is clipped later. A bound outside the range is a mistake.
+    for end in (low, high):
+        if math.isfinite(end) and not 0 <= end <= most:
+            side = "below 0" if end < 0 else f"above {show(most)}"
+            raise InputError(f"{distribution} goes {side}; {remedy}")
+    return distribution
+
+
+def _points(value: object) -> int:
+    from uncres.uncertain.tabulated import to_points
+
+    return to_points(value)
+
+
+def _ids(value: object) -> str | tuple[str, ...]:
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(map(str, value))
+    return str(value)
+
+
+def _several(value: object) -> list[object]:
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def to_path(value: object) -> Path:
+    if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
+        raise InputError(f"{quote(value)} is not a file name; give a path as text")
+    return Path(os.path.expanduser(value))  # noqa: PTH111 (Path.expanduser raises on '~x.csv')
+
+
+def _columns(value: object) -> dict[str, str]:
+    if isinstance(value, Mapping):
+        value = [f"{name}={header}" for name, header in value.items()]
+    columns = {}
+    for item in _several(value):
+        name, _, header = str(item).partition("=")
+        if not name.strip() or not header.strip():
+            raise InputError(f"{quote(item)} is not NAME=HEADER; write one such as cost=length")
+        columns[name.strip().casefold()] = header.strip()
+    return columns
+
+
+def _encoding(value: object) -> str:
+    try:
+        "a".encode(str(value))
+    except (LookupError, ValueError):
+        raise InputError(f"{quote(value)} is not an encoding; try utf-8, cp1252 or gbk") from None
+    return str(value)
+
+
+SOURCE = Setting("source", None, _optional(_ids), "IDS", "Nodes of unlimited supply, as 1,4,7..9.")
+SINK = Setting("sink", None, _optional(_ids), "IDS", "Nodes of unlimited demand.")
+NODES = Setting("nodes", None, _optional(to_path), "FILE", "A table of nodes.")
+UNDIRECTED = Setting(
+    "undirected", False, to_flag, "", "Links are two-way unless their row says otherwise."
+)
+CAPACITY = Setting(
+    "capacity",
+    None,
+    _optional(to_positive),
+    "N",
+    "Given to every link whose capacity is missing or unlimited.",
+)
+COLUMN = Setting(
+    "column",
+    (),
+    _columns,
+    "NAME=HEADER",
+    "Take a column from another header, as in cost=length.",
+    repeatable=True,
+)
+ENCODING = Setting(
+    "encoding", None, _optional(_encoding), "NAME", "The code page of files that are not Unicode."
+)
+DECIMAL = _choice("decimal", ("auto", "point", "comma"), "The decimal mark in the tables.")
+
+THRESHOLD = Setting(
+    "threshold", 0.9, to_share, "SHARE", "The mean share of full service that counts as coping."
+)
+HORIZON = Setting(
+    "horizon", 10, to_positive, "TIME", "The time after a hit over which service is averaged."
+)
+DROP = Setting(
+    "drop",
+    "linear(0, 1)",
+    partial(_distribution, most=1.0, remedy="a drop is a share of capacity, from 0 to 1"),
+    "DISTRIBUTION",
+    "The share of its capacity that a link loses when hit.",
+)
+REPAIR = Setting(
+    "repair",
+    "lognormal(2, 1)",
+    partial(_distribution, most=math.inf, remedy="a repair time is 0 or more"),
+    "DISTRIBUTION",
+    "The time that a link needs to recover.",
+)
+FLOOR = Setting("floor", 0, to_amount, "FLOW", "The flow that counts as no service.")
+TARGET = Setting(
+    "target",
+    None,
+    _optional(to_positive),
+    "FLOW",
+    "The flow that counts as full service, if not the maximum flow.",
+)
+
+ASSURED_BELIEF = Setting("belief", 0.9, to_share, "SHARE", "The belief of the assured response.")
+EVALUATE_METHOD = _choice("method", ("exact", "99"), "Root finding, or the papers' 99-method.")
+POINTS = Setting("points", 99, _points, "N", "The size of the 99-method's table.")
+
+SAMPLES = Setting("samples", 100_000, _whole(1, 10**9), "N", "Random draws for each link.")
+LAW = _choice(
+    "law", ("same", "gaussian"), "Draw from the same curves, or the classical (log)normal."
+)
+SEED = Setting("seed", 0, _whole(0, 2**64 - 1), "N", "The same seed gives the same answer.")
+
+MIN_FLOW = Setting(
+    "min_flow", None, _optional(to_positive), "FLOW", "The flow that the design must carry."
+)
+DESIGN_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The resilience that each link needs.")
+DESIGN_METHOD = _choice(
+    "method", ("auto", "ga", "classic"), "The best on offer, our genetic algorithm, or the paper's."
+)
+TIME_LIMIT = Setting("time_limit", 60, to_positive, "SECONDS", "When the search must stop.")
+POPULATION = Setting("population", 100, _whole(2, 100_000), "N", "Classic: designs at a time.")
+GENERATIONS = Setting("generations", 100, _whole(0, 10**6), "N", "Classic: rounds of breeding.")
+REPLACEMENT = Setting("replacement", 0.4, to_share, "SHARE", "Classic: replaced in each round.")
+CROSSOVER = Setting("crossover", 1, to_share, "SHARE", "Classic: the chance that parents cross.")
+MUTATION = Setting("mutation", 0.1, to_share, "SHARE", "Classic: the chance that a link flips.")
+
+JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
+OUT = Setting(
+    "out",
+    (),
+    lambda value: tuple(map(to_path, _several(value))),
+    "FILE",
+    "Also write the result to a .json or .csv file.",
+    repeatable=True,
+)
+
+Settings = tuple[Setting[Any], ...]
+
+READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, COLUMN, ENCODING, DECIMAL)
+OUTPUT: Settings = (JSON, OUT)
+CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
+_DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
+_EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
+
+ANALYSES: dict[str, Settings] = {
+    "evaluate": _EVALUATE,
+    "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
+    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC),
+}
+
+
+def settings_of(command: str) -> Settings:
+    return (*ANALYSES[command], *READING, *OUTPUT)

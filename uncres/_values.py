@@ -1,0 +1,99 @@
+"""Single values, read alike from a cell, an option, a study file or a Python argument."""
+
+import math
+from decimal import Decimal
+from numbers import Integral, Real
+
+from uncres._errors import InputError, quote
+
+_UNLIMITED = {"unlimited", "∞"}
+_YES = {"yes", "y", "true", "t", "1", "1.0"}
+_NO = {"no", "n", "false", "f", "0", "0.0"}
+
+
+def show(number: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(number) + 0.0).removesuffix(".0")
+
+
+def to_number(value: object) -> float:
+    """Any number, infinity included, but never NaN."""
+    number = math.nan
+    try:
+        if isinstance(value, str) and "_" not in value:
+            text = value.strip().replace("\N{MINUS SIGN}", "-")
+            number = math.inf if text.casefold() in _UNLIMITED else float(text)
+        elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
+            number = float(value)
+    except (ValueError, OverflowError):
+        pass
+    if math.isnan(number):
+        raise InputError(f"{quote(value)} is not a number; write digits only, as in 1200 or 0.5")
+    return number + 0.0
+
+
+def to_finite(value: object) -> float:
+    number = to_number(value)
+    if math.isinf(number):
+        raise InputError(f"{quote(value)} is not finite; give an ordinary number")
+    return number
+
+
+def to_limit(value: object) -> float:
+    """A capacity, supply or demand: 0 or more, and possibly unlimited."""
+    number = to_number(value)
+    if number < 0:
+        raise InputError(f"{show(number)} is negative; give 0 or more")
+    return number
+
+
+def to_amount(value: object) -> float:
+    return to_limit(to_finite(value))
+
+
+def to_positive(value: object) -> float:
+    number = to_finite(value)
+    if number <= 0:
+        raise InputError(f"{show(number)} is not positive; give more than 0")
+    return number
+
+
+def to_fraction(value: object) -> float:
+    """A finite number, which may be written as a percentage."""
+    if isinstance(value, str) and value.rstrip().endswith("%"):
+        # Decimal makes 57% the very same float as 0.57.
+        return float(Decimal(show(to_finite(value.rstrip()[:-1]))) / 100)
+    return to_finite(value)
+
+
+def to_share(value: object) -> float:
+    number = to_fraction(value)
+    if not 0 <= number <= 1:
+        example = number if 1 < number <= 100 else 90
+        raise InputError(
+            f"{show(number)} is not between 0 and 1; "
+            f"for {example:g} percent write {example / 100:g} or {example:g}%"
+        )
+    return number
+
+
+def to_whole(value: object, least: int, most: int) -> int:
+    number: float
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+    elif isinstance(value, str) and value.isdecimal() and len(value) < 40:
+        number = int(value)  # a float would round a long seed
+    else:
+        number = to_finite(value)
+    if number != int(number) or not least <= number <= most:
+        raise InputError(f"{quote(value)} is not allowed; give a whole number, {least} to {most:,}")
+    return int(number)
+
+
+def to_flag(value: object) -> bool:
+    word = str(value).strip().casefold()
+    if word not in _YES | _NO:
+        raise InputError(
+            f"{quote(value)} is neither yes nor no; write yes, no, true, false, 1 or 0"
+        )
+    return word in _YES

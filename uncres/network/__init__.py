@@ -1,0 +1,1 @@
+"""The immutable network, and the one kernel that computes flows on it."""

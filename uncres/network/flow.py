@@ -1,0 +1,171 @@
+"""The maximum flow of a network: the Python face of the kernel."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import numpy as np
+
+from uncres._arrays import Flags, Floats, Ints
+from uncres._errors import InputError, counted, listing
+from uncres._progress import OnProgress, Progress, ignore
+from uncres.network import kernel
+from uncres.network.kernel import SINK, SOURCE, Graph
+from uncres.network.losses import mark_regions, settle
+from uncres.network.model import Network
+
+_ARCS_PER_STEP = 512
+
+
+class Cut(NamedTuple):
+    """What limits the flow: positions of links, and of nodes whose supply or demand is used up."""
+
+    links: Ints
+    supplies: Ints
+    demands: Ints
+    capacity: float
+
+
+class MaxFlow:
+    """One maximum flow, which stays a maximum as capacities change.
+
+    The kernel's edges are the links, then the supplies, then the demands, then helpers.
+    """
+
+    def __init__(self, network: Network) -> None:
+        _require_capacities(network)
+        _require_terminals(network)
+        self.network = network
+        self._suppliers = np.flatnonzero(network.nodes.supply)
+        self._consumers = np.flatnonzero(network.nodes.demand)
+        self.graph = _to_graph(network, self._suppliers, self._consumers)
+        self.value = kernel.maximize(self.graph)
+        if self.value == math.inf:
+            raise InputError(
+                f"{network.origin}: a route of unlimited capacity joins a source to a sink, so "
+                "the flow is unlimited; give its links a capacity, in the file or with --capacity"
+            )
+        if self.value == 0:
+            raise InputError(
+                f"{network.origin}: there is no route from {_names(network, self._suppliers)} to "
+                f"{_names(network, self._consumers)}; check the ends, the links' directions and "
+                "capacities of 0, or pass --undirected if links are two-way"
+            )
+
+    def resize(self, link: int, capacity: float) -> None:
+        """Change a link's capacity, and find the new maximum from the present flow."""
+        kernel.resize(self.graph, link, float(capacity), bool(self.network.links.directed[link]))
+        self.value = kernel.maximize(self.graph)
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """Undo, to the last bit, whatever is changed inside. Trials may be nested."""
+        value, snapshot = self.value, np.empty((2, len(self.graph.flow)))
+        kernel.save(self.graph, snapshot)
+        try:
+            yield
+        finally:
+            kernel.undo(self.graph, snapshot)
+            self.value = value
+
+    def cut(self) -> Cut:
+        """The minimum cut that is nearest to the sources."""
+        graph = self.graph
+        reached = kernel.mark_source_side(graph) <= graph.label
+        crossing = reached[graph.head[graph.twin]] & ~reached[graph.head] & (graph.capacity > 0)
+        edges = crossing[graph.forward] | crossing[graph.twin[graph.forward]]
+        sizes = [len(self.network.links), len(self._suppliers), len(self._consumers)]
+        links, supplies, demands, _ = np.split(edges, np.cumsum(sizes))
+        return Cut(
+            np.flatnonzero(links),
+            self._suppliers[supplies],
+            self._consumers[demands],
+            math.fsum(graph.capacity[crossing]),
+        )
+
+    def losses(self, progress: OnProgress = ignore) -> Floats:
+        """For each link, the flow that is lost without it."""
+        graph = self.graph
+        mark_regions(graph)
+        along = graph.forward[: len(self.network.links)]
+        arcs = np.where(graph.flow[along] >= 0, along, graph.twin[along])
+        loaded = arcs[graph.flow[arcs] > 0]
+        least = np.where(graph.flow > 0, np.nan, 0.0)
+        for done in range(0, len(loaded), _ARCS_PER_STEP):
+            progress(Progress("Rerouting each link's flow", done, len(loaded)))
+            settle(graph, loaded[done : done + _ARCS_PER_STEP], least)
+        # Rounding leaves crumbs such as 0.1 + 0.2 - 0.3. They are tiny beside both the whole flow
+        # and the smallest capacity; a real link's loss is not.
+        crumb = min(
+            1e-12 * self.value, 1e-6 * graph.capacity[graph.capacity > 0].min(initial=np.inf)
+        )
+        return np.where(least[arcs] > crumb, np.minimum(least[arcs], self.value), 0.0)
+
+
+def _to_graph(network: Network, suppliers: Ints, consumers: Ints) -> Graph:
+    nodes, links = network.nodes, network.links
+    # Traffic leaves a closed zone from one node and arrives at another, so none passes through.
+    zones = np.flatnonzero(nodes.closed_zone)
+    leaving = np.arange(len(nodes)) + 2
+    arriving = leaving.copy()
+    arriving[zones] = len(nodes) + 2 + np.arange(len(zones))
+    count = len(nodes) + 2 + len(zones)
+    ends = [leaving[links.tail], arriving[links.head]]
+    helpers = [(leaving[zones], arriving[zones], np.full(len(zones), np.inf))]
+    for end, node in zip(ends, (links.tail, links.head), strict=True):
+        # A two-way link meets a zone at a gate of its own, open to leaving and to arriving traffic.
+        gated: Flags = nodes.closed_zone[node] & ~links.directed
+        gates = count + np.arange(np.count_nonzero(gated))
+        end[gated], count, unlimited = gates, count + len(gates), np.full(len(gates), np.inf)
+        helpers += [
+            (leaving[node[gated]], gates, unlimited),
+            (gates, arriving[node[gated]], unlimited),
+        ]
+    edges = [
+        (ends[0], ends[1], np.where(links.tail == links.head, 0.0, links.capacity)),
+        (np.full(len(suppliers), SOURCE), leaving[suppliers], nodes.supply[suppliers]),
+        (arriving[consumers], np.full(len(consumers), SINK), nodes.demand[consumers]),
+        *helpers,
+    ]
+    tail, head, along = (np.concatenate(column) for column in zip(*edges, strict=True))
+    against = np.zeros(len(along))
+    against[: len(links)] = np.where(links.directed, 0.0, along[: len(links)])
+    return kernel.make_graph(count, tail, head, along, against)
+
+
+def _names(network: Network, nodes: Ints) -> str:
+    return listing([network.nodes.id[node] for node in nodes], most=4)
+
+
+def _require_capacities(network: Network) -> None:
+    missing = np.flatnonzero(np.isnan(network.links.capacity))
+    if len(missing) == len(network.links):
+        raise InputError(
+            f"{network.origin}: no link has a capacity; add a 'capacity' column, name another "
+            "with --column capacity=HEADER, or give every link the same with --capacity N"
+        )
+    if len(missing):
+        others = f", nor {counted(len(missing) - 1, 'other')}" if len(missing) > 1 else ""
+        raise InputError(
+            f"{network._place(missing[0])}: link {network.links.id[missing[0]]} has no "
+            f"capacity{others}; fill it in, or pass --capacity N for the missing ones"
+        )
+
+
+def _require_terminals(network: Network) -> None:
+    nodes = network.nodes
+    for limits, end, column in (
+        (nodes.supply, "source", "supply"),
+        (nodes.demand, "sink", "demand"),
+    ):
+        if not limits.any():
+            raise InputError(
+                f"{network.origin}: the network has no {end}; name one with --{end}, "
+                f"or give a '{column}' column in a --nodes table"
+            )
+    if len(both := np.flatnonzero(np.isinf(nodes.supply) & np.isinf(nodes.demand))):
+        raise InputError(
+            f"{network.origin}: node {_names(network, both)} is both a source and a sink, so the "
+            "flow is unlimited; keep --source and --sink apart"
+        )

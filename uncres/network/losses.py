@@ -1,0 +1,107 @@
+"""Every link's loss from one maximum flow.
+
+The flow lost without a link is the least that it carries in any maximum flow. Sending its flow
+around it turns one maximum flow into another, so nothing has to be put back between links, and
+a link that one detour has emptied needs no search of its own.
+"""
+
+import numpy as np
+
+from uncres._arrays import Flags, Floats, Ints
+from uncres._jit import compiled, wide
+from uncres.network.kernel import Graph, reroute
+
+_NOWHERE = -2
+
+
+@compiled
+def _components(first: Ints, head: Ints, usable: Flags, blocks: bool) -> tuple[Ints, Ints]:
+    """Tarjan's search, without recursion. Return each node's component and order of discovery.
+
+    The components are the strong ones, or with `blocks` the biconnected ones, where a node
+    belongs to the block of the arc that it was found by.
+    """
+    nodes = len(first) - 1
+    component, order, low = np.zeros(nodes, np.int32), np.zeros(nodes, np.int32), first.copy()
+    cursor, path, stack = first.copy(), first.copy(), first.copy()
+    found = stacked = 0
+    for root in range(nodes):
+        path[0], depth = root, 0 if order[root] == 0 else -1
+        while depth >= 0:
+            node = path[depth]
+            if order[node] == 0:
+                found += 1
+                order[node] = low[node] = found
+                stack[stacked] = node
+                stacked += 1
+            if cursor[node] < first[node + 1]:
+                arc = cursor[node]
+                cursor[node] += 1
+                if usable[arc] and order[head[arc]] == 0:
+                    depth += 1
+                    path[depth] = head[arc]
+                elif usable[arc] and component[head[arc]] == 0:
+                    low[node] = min(low[node], order[head[arc]])
+                continue
+            depth -= 1
+            parent = path[max(depth, 0)]
+            if low[node] >= order[parent if blocks else node]:
+                while component[node] == 0:
+                    stacked -= 1
+                    component[stack[stacked]] = order[node]
+            low[parent] = min(low[parent], low[node])
+    return component, order
+
+
+def mark_regions(graph: Graph) -> None:
+    """Group the arcs so that every detour lies within the region of the arc that it relieves.
+
+    A detour closes a simple cycle of the residual graph. Such a cycle stays in one strong
+    component, which is the same for all maximum flows, and in one block of that.
+    """
+    tail = graph.head[graph.twin]
+    strong, _ = _components(graph.first, graph.head, graph.flow < graph.capacity, False)
+    inside = (strong[tail] == strong[graph.head]) & (
+        graph.capacity + graph.capacity[graph.twin] > 0
+    )
+    block, order = _components(graph.first, graph.head, inside, True)
+    deeper = np.where(order[tail] > order[graph.head], tail, graph.head)
+    graph.region[:] = np.where(inside, block[deeper], _NOWHERE)
+
+
+@compiled
+def _next_in_series(graph: Graph, arc: int, downstream: bool) -> int:
+    """The loaded arc that is the only way on from this one, or -1.
+
+    If this arc has no detour then that one has none either, for it would serve both.
+    """
+    tail, head = graph.head[graph.twin[arc]], graph.head[arc]
+    behind, node = (tail, head) if downstream else (head, tail)
+    only = -1
+    for out in range(graph.first[node], graph.first[node + 1]):
+        if graph.region[out] != graph.region[arc] or graph.head[out] == behind:
+            continue
+        onward = out if downstream else graph.twin[out]
+        if graph.flow[onward] > 0 and only < 0:
+            only = onward
+        elif graph.flow[onward] > 0 or graph.flow[onward] < graph.capacity[onward]:
+            return -1
+    return only
+
+
+@compiled
+def settle(graph: Graph, arcs: Ints, least: Floats) -> None:
+    """Fill in the least flow of these arcs, wherever `least` is still NaN."""
+    for place in range(len(arcs)):
+        arc = wide(arcs[place])
+        if not np.isnan(least[arc]):
+            continue
+        if graph.region[arc] == _NOWHERE:
+            least[arc] = graph.flow[arc]
+            continue
+        least[arc] = max(reroute(graph, arc, 0.0, wide(graph.region[arc])), 0.0)
+        for side in range(2 if least[arc] > 0 else 0):
+            onward = _next_in_series(graph, arc, side == 0)
+            while onward >= 0 and np.isnan(least[onward]):
+                least[onward] = graph.flow[onward]
+                onward = _next_in_series(graph, onward, side == 0)

@@ -1,0 +1,1 @@
+"""Uncertain variables in Liu's sense. Nothing here knows of networks."""

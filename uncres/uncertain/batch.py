@@ -1,0 +1,44 @@
+"""Many distributions, inverted together."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from uncres._arrays import Floats, Ints
+from uncres.uncertain.distribution import Distribution, Parametric
+
+
+class Batch:
+    """A list of distributions. The members of a parametric family share one array operation."""
+
+    def __init__(self, members: Sequence[Distribution]) -> None:
+        alike: defaultdict[object, list[int]] = defaultdict(list)
+        for row, member in enumerate(members):
+            alike[type(member) if isinstance(member, Parametric) else member].append(row)
+        self._group = np.empty(len(members), np.intp)
+        self._place = np.empty(len(members), np.intp)
+        self._inverses = []
+        for group, rows in enumerate(alike.values()):
+            self._group[rows], self._place[rows] = group, range(len(rows))
+            self._inverses.append(_joint_inverse([members[row] for row in rows]))
+
+    def icdf(self, rows: Ints, beliefs: Floats) -> Floats:
+        """Member `rows[i]` at `beliefs[i]`."""
+        values = np.empty(len(rows))
+        groups = self._group[rows]
+        order = np.argsort(groups, kind="stable")
+        with np.errstate(divide="ignore", over="ignore"):
+            for part in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
+                if len(part):
+                    inverse = self._inverses[groups[part[0]]]
+                    values[part] = inverse(self._place[rows[part]], beliefs[part])
+        return values
+
+
+def _joint_inverse(members: Sequence[Distribution]) -> Callable[[Ints, Floats], Floats]:
+    first = members[0]
+    if not isinstance(first, Parametric):
+        return lambda places, beliefs: first._icdf(beliefs)
+    parameters = np.array([each.parameters for each in members if isinstance(each, Parametric)]).T
+    return lambda places, beliefs: type(first)._inverse(beliefs, *parameters[:, places])

@@ -1,0 +1,70 @@
+"""Roots and integrals of many functions at once.
+
+scipy's `quad_vec` splits every integrand at the kinks of all the others, and a network has
+thousands of links with kinks of their own.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from uncres._arrays import Flags, Floats, Ints
+
+_HALVINGS = 60
+_DEEPEST = 45
+_TOLERANCE = 1e-11
+
+# The seven-point Gauss-Lobatto rule on [0, 1]. It samples both ends, so that a monotone
+# function cannot hide a step between the last point and the end.
+_LEGENDRE = np.polynomial.Legendre.basis(6)
+_POINTS = np.concatenate([[-1.0], _LEGENDRE.deriv().roots(), [1.0]])
+_WEIGHTS = 1 / (42 * _LEGENDRE(_POINTS) ** 2)
+_STEPS = (_POINTS + 1) / 2
+
+
+def largest_belief(holds: Callable[[Ints, Floats], Flags], count: int) -> Floats:
+    """For each of `count` claims, the largest belief at which it holds, or 0 if at none.
+
+    `holds(rows, beliefs)` tests claim `rows[i]` at `beliefs[i]`. A claim that holds at one
+    belief must hold at every lower one.
+    """
+    largest = np.ones(count)
+    rows = np.flatnonzero(~holds(np.arange(count), largest))
+    low, high = np.zeros(len(rows)), np.ones(len(rows))
+    for _ in range(_HALVINGS if len(rows) else 0):
+        middle = (low + high) / 2
+        held = holds(rows, middle)
+        low, high = np.where(held, middle, low), np.where(held, high, middle)
+    largest[rows] = low
+    return largest
+
+
+def integrate(function: Callable[[Ints, Floats], Floats], edges: Floats, count: int) -> Floats:
+    """The integrals of `count` functions from the first of `edges` to the last.
+
+    `function(rows, x)` gives function `rows[i]` at `x[i]`. The panels between the edges are
+    halved until that changes nothing, to about 1e-10 of the integral of the absolute value.
+    """
+
+    def estimate(rows: Ints, start: Floats, end: Floats) -> Floats:
+        x = np.minimum(start[:, None] + (end - start)[:, None] * _STEPS, end[:, None])
+        values = function(np.repeat(rows, len(_STEPS)), x.ravel()).reshape(x.shape)
+        return np.asarray((values * _WEIGHTS).sum(axis=1) * (end - start))
+
+    rows = np.repeat(np.arange(count), len(edges) - 1)
+    start, end = np.tile(edges[:-1], count), np.tile(edges[1:], count)
+    whole = estimate(rows, start, end)
+    tolerance = _TOLERANCE * np.bincount(rows, np.abs(whole), count)
+    total = np.zeros(count)
+    for _ in range(_DEEPEST):
+        if not len(rows):
+            break
+        middle = (start + end) / 2
+        left, right = estimate(rows, start, middle), estimate(rows, middle, end)
+        rough = np.abs(left + right - whole) > tolerance[rows]
+        total += np.bincount(rows[~rough], (left + right)[~rough], count)
+        rows = np.tile(rows[rough], 2)
+        start = np.concatenate([start[rough], middle[rough]])
+        end = np.concatenate([middle[rough], end[rough]])
+        whole = np.concatenate([left[rough], right[rough]])
+    return total + np.bincount(rows, whole, count)

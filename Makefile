@@ -1,0 +1,33 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+
+.PHONY: demo test lint
+
+demo: $(VENV)/compiled.stamp
+	$(BIN)/uncres evaluate road7
+	$(BIN)/uncres compare road7
+	$(BIN)/uncres design road20
+
+test: $(VENV)/test.stamp $(VENV)/compiled.stamp
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/lint.stamp
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(VENV)/package.stamp: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@touch $@
+
+$(VENV)/test.stamp $(VENV)/lint.stamp: $(VENV)/%.stamp: $(VENV)/package.stamp
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@
+
+# numba does not notice a change to a compiled function that another file calls.
+$(VENV)/compiled.stamp: $(VENV)/package.stamp $(shell grep -rl --include='*.py' '@compiled' uncres)
+	@find uncres -name '*.nb[ic]' -delete
+	@touch $@

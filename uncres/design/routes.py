@@ -1,0 +1,209 @@
+"""Changing a design by whole routes: repair, pruning and local search.
+
+Each operator takes a design that is loaded in the graph, and leaves it loaded. A price is a
+link's cost as one try sees it: shaken, so that tries differ, and infinite for a link to avoid.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from uncres._arrays import Flags, Floats, Ints
+from uncres._jit import compiled, wide
+from uncres.design.feasibility import Rules, build, cost_of, load, remove, tolerable_loss, weak_link
+from uncres.network.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
+
+
+class Workshop(NamedTuple):
+    link_of: Ints  # by arc: the link that it would give room on, or -1
+    price: Floats  # by link
+    order: Ints
+    trial: Flags
+    distance: Floats  # by node
+    via: Ints
+    snapshot: Floats
+    stop: Flags  # set from another thread
+
+
+def make_workshop(graph: Graph, rules: Rules, stop: Flags) -> Workshop:
+    links, nodes = np.arange(len(rules.cost)), len(graph.label)
+    link_of = np.full(len(graph.flow), -1)
+    link_of[graph.forward[links]] = links
+    link_of[graph.twin[graph.forward[links[~rules.directed]]]] = links[~rules.directed]
+    return Workshop(
+        link_of=link_of,
+        price=rules.cost.copy(),
+        order=links.copy(),
+        trial=np.zeros(len(links), bool),
+        distance=np.zeros(nodes),
+        via=np.zeros(nodes, np.int64),
+        snapshot=np.zeros((2, len(graph.flow))),
+        stop=stop,
+    )
+
+
+@compiled
+def _build_route(
+    graph: Graph, rules: Rules, shop: Workshop, built: Flags, around: int, need: float
+) -> bool:
+    """Build the cheapest route with room for `need`: around an arc, or if -1 from end to end."""
+    start, goal = SOURCE, SINK
+    if around >= 0:
+        start, goal = wide(graph.head[graph.twin[around]]), wide(graph.head[around])
+    for node in range(len(shop.distance)):
+        shop.distance[node] = np.inf
+    shop.distance[start] = 0.0
+    heap = [(0.0, start)]
+    while heap and heap[0][1] != goal:
+        distance, node = heapq.heappop(heap)
+        if distance > shop.distance[node]:
+            continue
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            link, room = shop.link_of[arc], graph.capacity[arc] - graph.flow[arc]
+            if arc == around:
+                continue
+            if room > 1e-9 * need:
+                # What is there is free, but a narrow part will have to be doubled later.
+                step = rules.cost[link] * max(0.0, 1 - room / need) if link >= 0 else 0.0
+            elif link >= 0 and not built[link] and rules.capacity[link] > 0:
+                step = shop.price[link] * max(1.0, need / rules.capacity[link])
+            else:
+                continue
+            other = wide(graph.head[arc])
+            if distance + step < shop.distance[other]:
+                shop.distance[other], shop.via[other] = distance + step, arc
+                heapq.heappush(heap, (distance + step, other))
+    changed, node = False, goal
+    while heap and node != start:
+        link = shop.link_of[shop.via[node]]
+        if link >= 0 and not built[link]:
+            build(graph, rules, built, link)
+            shop.price[link] *= 2  # so that two alternatives do not replace each other for ever
+            changed = True
+        node = graph.head[graph.twin[shop.via[node]]]
+    return changed
+
+
+@compiled
+def repair(
+    graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
+) -> bool:
+    """Add routes until the design is feasible, and give up a link that no route can relieve."""
+    link = wide(-1)
+    for _ in range(2 * len(built)):
+        flow, around = maximize(graph), wide(-1)
+        if shop.stop[0]:
+            break
+        if flow < rules.least_flow:
+            need = rules.least_flow - flow
+        else:
+            link = weak_link(graph, rules, built, flow, link)
+            if link < 0:
+                return True
+            around = loaded_arc(graph, link)
+            need = graph.flow[around] - tolerable_loss(rules, link, flow)
+            if need <= 0 or generator.random() < 0.1:
+                # More flow in all also helps, and is the only help below a target.
+                around, need = wide(-1), 0.1 * flow
+        if _build_route(graph, rules, shop, built, around, need * (1.1 - generator.random())):
+            continue
+        if flow < rules.least_flow:
+            break
+        if around >= 0 and not rules.existing[link]:
+            remove(graph, rules, built, link)
+            shop.price[link] = np.inf
+    return False
+
+
+@compiled
+def prune(
+    graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
+) -> None:
+    """Take links out of a feasible design, the dear ones first, while it stays feasible."""
+    count = 0
+    for link in range(len(built)):
+        if built[link] and not rules.existing[link]:
+            shop.price[link] = rules.cost[link] * (0.5 + generator.random())
+            place = count
+            while place and shop.price[shop.order[place - 1]] < shop.price[link]:
+                shop.order[place] = shop.order[place - 1]
+                place -= 1
+            shop.order[place] = link
+            count += 1
+    save(graph, shop.snapshot)
+    suspect, place, untried = wide(0), 0, count
+    while untried and not shop.stop[0]:
+        link, place, untried = shop.order[place], (place + 1) % count, untried - 1
+        if not built[link]:
+            continue
+        remove(graph, rules, built, link)
+        flow = maximize(graph)
+        if flow >= rules.least_flow:
+            weak = weak_link(graph, rules, built, flow, suspect)
+            if weak < 0:
+                save(graph, shop.snapshot)
+                untried = count - 1
+                continue
+            suspect = weak
+        undo(graph, shop.snapshot)
+        other = rules.rival[link]
+        while other != link:
+            built[other], other = False, rules.rival[other]
+        built[link] = True
+
+
+@compiled
+def _shake_prices(rules: Rules, shop: Workshop, generator: np.random.Generator) -> None:
+    spread = generator.random()
+    for link in range(len(shop.price)):
+        shop.price[link] = rules.cost[link] * (1 + spread * (2 * generator.random() - 1)) + 1e-300
+
+
+@compiled
+def _tear(
+    graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
+) -> None:
+    """Take out a few links, and keep the repair from putting the first of them back."""
+    candidates = 0
+    for link in range(len(built)):
+        if built[link] and not rules.existing[link]:
+            shop.order[candidates] = link
+            candidates += 1
+    for turn in range(1 + int(4 * generator.random() ** 2) if candidates else 0):
+        link = shop.order[int(candidates * generator.random())]
+        if built[link]:
+            remove(graph, rules, built, link)
+            if turn == 0 or generator.random() < 0.5:
+                shop.price[link] = np.inf
+
+
+@compiled
+def improve(
+    graph: Graph,
+    rules: Rules,
+    shop: Workshop,
+    built: Flags,
+    patience: int,
+    generator: np.random.Generator,
+) -> None:
+    """Tear, repair and prune a feasible design until `patience` tries in a row save nothing."""
+    cost, failures, trial = cost_of(rules, built), 0, shop.trial
+    while failures < patience and not shop.stop[0]:
+        failures += 1
+        for link in range(len(built)):
+            trial[link] = built[link]
+        load(graph, rules, trial)
+        _shake_prices(rules, shop, generator)
+        _tear(graph, rules, shop, trial, generator)
+        if not repair(graph, rules, shop, trial, generator):
+            continue
+        prune(graph, rules, shop, trial, generator)
+        found = cost_of(rules, trial)
+        if found < cost:
+            failures = 0
+        if found <= cost:
+            cost = found
+            for link in range(len(built)):
+                built[link] = trial[link]
+    load(graph, rules, built)

@@ -1,0 +1,1 @@
+"""From files and graphs to a network, and from results to files."""

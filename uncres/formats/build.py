@@ -1,0 +1,173 @@
+"""From tables of raw cells to a checked network. Every format ends here."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from uncres import _settings as settings
+from uncres._arrays import Floats
+from uncres._errors import InputError, at, counted, listing, nearest, quote
+from uncres._result import FrozenMap, amount
+from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit
+from uncres.formats.columns import CORNERS, LINKS, NODES, fold
+from uncres.formats.table import Contents, Table
+from uncres.network.ids import select
+from uncres.network.model import Links, Network, Nodes
+from uncres.uncertain.distribution import Distribution
+from uncres.uncertain.families import Constant, Zigzag
+
+
+def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
+    """`options` holds the parsed value of every setting for reading."""
+    links = contents.links
+    nodes = contents.nodes or Table(links.origin, 0, {"id": []}, [])
+    _require_renamed(options["column"], links, nodes)
+    notes = [*links.notes, *nodes.notes]
+
+    tails, heads = _filled(links, "from"), _filled(links, "to")
+    listed = _unique(nodes, _filled(nodes, "id"), "node")
+    linked = dict.fromkeys(end for ends in zip(tails, heads, strict=True) for end in ends)
+    ids = tuple(dict.fromkeys(listed) | linked)
+    position = {name: row for row, name in enumerate(ids)}
+    if alone := [name for name in listed if name not in linked]:
+        notes.append(f"No link touches {counted(len(alone), 'node')}: {listing(alone)}.")
+
+    def node_column(name: str, parse: Callable[[Any], Any], blank: Any) -> list[Any]:
+        return nodes.read(name, parse, blank) + [blank] * (len(ids) - nodes.size)
+
+    supply, demand = (np.array(node_column(name, to_limit, 0.0)) for name in ("supply", "demand"))
+    supply = _terminals(supply, ids, options["source"], "source", "S", notes)
+    demand = _terminals(demand, ids, options["sink"], "sink", "T", notes)
+    closed = np.array(node_column("closed_zone", to_flag, False), bool)
+    closed[[position[zone] for zone in contents.closed_zones]] = True
+
+    used = {
+        **options,
+        "source": tuple(ids[node] for node in np.flatnonzero(np.isinf(supply))),
+        "sink": tuple(ids[node] for node in np.flatnonzero(np.isinf(demand))),
+        "nodes": options["nodes"] and options["nodes"].name,
+    }
+    return Network(
+        nodes=Nodes(
+            id=ids,
+            name=tuple(node_column("name", str, None)),
+            supply=supply,
+            demand=demand,
+            closed_zone=closed,
+            x=np.array(node_column("x", to_finite, math.nan)),
+            y=np.array(node_column("y", to_finite, math.nan)),
+        ),
+        links=Links(
+            id=_link_ids(links),
+            tail=np.array([position[name] for name in tails], np.intp),
+            head=np.array([position[name] for name in heads], np.intp),
+            capacity=_capacities(links, options["capacity"], notes),
+            directed=np.array(links.read("directed", to_flag, not options["undirected"]), bool),
+            cost=np.array(links.read("cost", to_amount, math.nan)),
+            existing=np.array(links.read("existing", to_flag, False), bool),
+            group=tuple(links.read("group", str, None)),
+            drop=_distributions(links, settings.DROP),
+            repair=_distributions(links, settings.REPAIR),
+            line=np.array(links.lines or [0] * links.size, np.intp),
+        ),
+        origin=links.origin,
+        settings=FrozenMap(used),
+        notes=tuple(notes),
+    )
+
+
+def _require_renamed(renamed: Mapping[str, str], links: Table, nodes: Table) -> None:
+    for name, header in renamed.items():
+        tables = [
+            table for table, schema in ((links, LINKS), (nodes, NODES)) if name in schema.names
+        ]
+        if not tables:
+            remedy = nearest(name, [*LINKS.names, *NODES.names])
+            raise InputError(f"column: {quote(name)} is not a column that is read; {remedy}")
+        if not (headers := [each for table in tables for each in table.headers if each]):
+            raise InputError(f"column: '{name}' belongs to a table of nodes; give one with --nodes")
+        if fold(header) not in map(fold, headers):
+            raise InputError(
+                f"{tables[0].origin}: there is no header {quote(header)} to take '{name}' from; "
+                + nearest(header, headers)
+            )
+
+
+def _filled(table: Table, column: str) -> list[str]:
+    names = table.read(column, str, "")
+    if "" in names:
+        place = table.place(names.index(""), column)
+        raise InputError(f"{place}: the cell is empty; name a node, or remove the row")
+    return names
+
+
+def _unique(table: Table, ids: list[str], noun: str) -> tuple[str, ...]:
+    if len(set(ids)) < len(ids):
+        first: dict[str, int] = {}
+        row = next(row for row, name in enumerate(ids) if first.setdefault(name, row) != row)
+        raise InputError(
+            f"{table.place(row, 'id')}: {quote(ids[row])} is also the id of "
+            f"{table.where(first[ids[row]])}; give each {noun} an id of its own"
+        )
+    return tuple(ids)
+
+
+def _link_ids(links: Table) -> tuple[str, ...]:
+    ids = [name or str(row) for row, name in enumerate(links.read("id", str, ""), 1)]
+    return _unique(links, ids, "link")
+
+
+def _capacities(links: Table, default: float | None, notes: list[str]) -> Floats:
+    capacity = np.array(links.read("capacity", to_limit, math.nan))
+    if default is not None:
+        open_ended = ~np.isfinite(capacity)
+        capacity[open_ended] = default
+        notes.append(
+            f"A capacity of {amount(default)} was given to "
+            f"{counted(open_ended.sum(), 'link')} with none or an unlimited one."
+        )
+    return capacity
+
+
+def _distributions(
+    links: Table, setting: settings.Setting[Distribution]
+) -> tuple[Distribution | None, ...]:
+    """A column of distributions, or its three columns of a zigzag's corners."""
+    values = links.read(setting.name, setting.parse, None)
+    names = [f"{setting.name}_{corner}" for corner in CORNERS]
+    known: dict[tuple[float, ...], Distribution] = {}
+    columns = [links.read(name, to_fraction, None) for name in names if name in links.columns]
+    for row, cells in enumerate(zip(*columns, strict=True)):
+        if not (corners := tuple(cell for cell in cells if cell is not None)):
+            continue
+        with at(links.place(row, setting.name)):
+            if len(corners) < len(names):
+                raise InputError(f"a zigzag needs all of {listing(names)}; fill in three or none")
+            if values[row] is not None:
+                raise InputError(f"it is also given by {listing(names)}; keep one of the two")
+            if corners not in known:
+                sure = len(set(corners)) == 1
+                known[corners] = setting.parse(Constant(corners[0]) if sure else Zigzag(*corners))
+        values[row] = known[corners]
+    return tuple(values)
+
+
+def _terminals(
+    limits: Floats, ids: tuple[str, ...], named: Any, end: str, usual: str, notes: list[str]
+) -> Floats:
+    """Supplies or demands: those named by the option, else the table's, else the usual node's."""
+    if named is None:
+        if limits.any() or usual not in ids:
+            return limits
+        notes.append(f"Node {usual} was taken as the {end}.")
+        named = usual
+    elif limits.any():
+        notes.append(f"The {end}s that you named replace those in the table of nodes.")
+    with at(end):
+        rows, gaps = select(named, ids, "node")
+    notes += gaps
+    unlimited = np.zeros(len(ids))
+    unlimited[rows] = math.inf
+    return unlimited

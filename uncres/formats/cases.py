@@ -1,0 +1,34 @@
+"""The bundled cases."""
+
+from pathlib import Path
+
+from uncres._errors import InputError, nearest, quote
+from uncres.formats.writing import write_files
+
+STUDY = "study.toml"
+
+
+def cases() -> dict[str, Path]:
+    """The study file of each bundled case, by the case's name."""
+    package = Path(__file__).resolve().parent.parent
+    # A wheel carries the cases inside the package; a checkout has them beside it.
+    folder = package / "_cases" if (package / "_cases").is_dir() else package.parent / "cases"
+    return {study.parent.name: study for study in sorted(folder.glob(f"*/{STUDY}"))}
+
+
+def copy_case(name: str, folder: Path) -> Path:
+    """Start a study from a case, without replacing any file. Return the new study file."""
+    if name not in (known := cases()):
+        raise InputError(f"there is no case {quote(name)}; {nearest(name, known)}")
+    files = {folder / each.name: each.read_bytes() for each in known[name].parent.iterdir()}
+    try:
+        for path in files:
+            if path.exists() or path.is_symlink():
+                raise InputError(f"{path}: it exists already; copy the case to a new folder")
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{folder}: it cannot be made ({error.strerror}); choose another"
+        ) from None
+    write_files(files)
+    return folder / STUDY

@@ -1,0 +1,76 @@
+"""Networks from networkx graphs."""
+
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any
+
+from uncres import _settings as settings
+from uncres._errors import InputError
+from uncres.formats.build import build_network
+from uncres.formats.columns import LINKS, NODES, Schema
+from uncres.formats.table import Contents, Table
+from uncres.network.ids import Ids
+from uncres.network.model import Network
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def from_networkx(
+    graph: "nx.Graph[Any]",
+    *,
+    source: Ids | Hashable | None = None,
+    sink: Ids | Hashable | None = None,
+    undirected: bool = settings.UNDIRECTED.default,
+    capacity: float | None = None,
+    column: Mapping[str, str] | None = None,
+) -> Network:
+    """A network from any kind of graph, whose attributes are named like a table's columns.
+
+    `column={"capacity": "weight"}` takes one from another attribute. The edges of an undirected
+    graph are two-way. A node's id is its `str`; an edge without an `id` gets its number, from 1.
+    """
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"graph: it is a {type(graph).__name__}; pass a networkx graph")
+    given = {
+        "source": [source] if source in graph else source,
+        "sink": [sink] if sink in graph else sink,
+        "undirected": settings.UNDIRECTED.read(undirected) or not graph.is_directed(),
+        "capacity": capacity,
+        "column": column,
+    }
+    options = {each.name: each.read(given.get(each.name)) for each in settings.READING}
+    edges = [
+        {**data, "from": str(tail), "to": str(head)}
+        for tail, head, data in graph.edges(data=True)
+        if not _is_mirror(graph, tail, head, data)
+    ]
+    if not edges:
+        raise InputError("graph: it has no edges; add the network's links")
+    if all("id" in edge and isinstance(edge.get("position"), int) for edge in edges):
+        edges.sort(key=lambda edge: edge["position"])
+    nodes = [{**data, "id": str(node)} for node, data in graph.nodes(data=True)]
+    renamed = options["column"]
+    contents = Contents(
+        _table(LINKS, edges, [f"edge {edge['from']} to {edge['to']}" for edge in edges], renamed),
+        _table(NODES, nodes, [f"node {node!r}" for node in graph], renamed),
+    )
+    return build_network(contents, options)
+
+
+def _is_mirror(graph: "nx.Graph[Any]", tail: Any, head: Any, data: Mapping[str, Any]) -> bool:
+    """Whether this is the second edge that `to_networkx` makes of a two-way link."""
+    return data.get("mirror") is True and graph.is_directed() and graph.has_edge(head, tail)
+
+
+def _table(
+    schema: Schema, rows: list[dict[str, Any]], labels: list[str], renamed: Mapping[str, str]
+) -> Table:
+    attributes = list(dict.fromkeys(str(name) for row in rows for name in row))
+    keys = {name: renamed.get(name, name) for name in schema.optional}
+    keys |= {name: name for name in schema.required[0]}
+    columns = {
+        name: [row.get(key) for row in rows] for name, key in keys.items() if key in attributes
+    }
+    return Table("graph", len(rows), columns, attributes, labels=labels)

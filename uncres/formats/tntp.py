@@ -1,0 +1,139 @@
+"""The TNTP format of the Transportation Networks for Research collection."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+from uncres._errors import InputError, at, counted, quote
+from uncres._values import to_whole
+from uncres.formats.columns import LINKS, NODES, Schema
+from uncres.formats.table import Contents, Reading, Table
+from uncres.formats.text import read_text
+
+_TAG = re.compile(r"<([^<>]+)>(.*)")
+# The format fixes the order of the columns. A header in a comment may give the later ones names.
+_LINK_HEADERS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
+
+Line = tuple[int, str]
+
+
+def read_links(path: Path, reading: Reading) -> Contents:
+    text, notes = read_text(path, reading.encoding)
+    tags, comment, lines = _split(text)
+    if not lines:
+        raise InputError(
+            f"{path}: there are no links; give a TNTP network file, such as X_net.tntp"
+        )
+    rows = _fields(path, lines)
+    if len(rows[0]) < 3:
+        raise InputError(
+            f"{path}, line {lines[0][0]}: a link needs two nodes and a capacity; "
+            "give a TNTP network file, such as X_net.tntp"
+        )
+    declared = _count(path, tags, "NUMBER OF LINKS")
+    if declared is not None and len(rows) < declared:
+        raise InputError(
+            f"{path}: it declares {counted(declared, 'link')} but has {len(rows):,}; get the whole "
+            "file, or correct <NUMBER OF LINKS>"
+        )
+    if declared is not None and len(rows) > declared:
+        notes.append(
+            f"{path.name} declares {counted(declared, 'link')}; all {len(rows):,} were read."
+        )
+    if "per lane" in tags.get("ORIGINAL HEADER", "").casefold():
+        notes.append(
+            f"{path.name} calls its capacities per lane; they were not multiplied by lanes."
+        )
+
+    nodes = _number_ends(path, lines, rows)
+    standard = _LINK_HEADERS.split()
+    named = [
+        each
+        for each in (comment.split(), re.split(r"\s*\t\s*", comment))
+        if len(each) == len(rows[0])
+    ]
+    headers = (standard[:3] + (named[0] if named else standard)[3:])[: len(rows[0])]
+    links = _table(path, LINKS, headers, lines, rows, reading, notes)
+    first_through = _count(path, tags, "FIRST THRU NODE")
+    if first_through is None:
+        notes.append(f"{path.name} has no <FIRST THRU NODE>, so traffic may pass through any node.")
+    zones = frozenset(name for name, number in nodes.items() if number < (first_through or 0))
+    return Contents(links, closed_zones=zones)
+
+
+def read_nodes(path: Path, reading: Reading) -> Table:
+    text, notes = read_text(path, reading.encoding)
+    _, comment, lines = _split(text)
+    if lines and not lines[0][1][0].isdecimal():
+        comment = lines.pop(0)[1]
+    if not lines:
+        raise InputError(f"{path}: there are no nodes; give a TNTP node file, such as X_node.tntp")
+    rows = _fields(path, lines)
+    headers = comment.split() if len(comment.split()) == len(rows[0]) else ["node", "x", "y"]
+    return _table(path, NODES, headers[: len(rows[0])], lines, rows, reading, notes)
+
+
+def _split(text: str) -> tuple[dict[str, str], str, list[Line]]:
+    """The metadata, the last comment above the data, and the numbered lines of data."""
+    tags: dict[str, str] = {}
+    lines: list[Line] = []
+    comment = ""
+    for number, raw in enumerate(text.split("\n"), 1):
+        line = raw.strip().removesuffix(";").rstrip()
+        if line.startswith("~"):
+            comment = comment if lines else line[1:].strip()
+        elif tag := _TAG.match(line):
+            tags[" ".join(tag[1].upper().split())] = tag[2].strip()
+        elif line:
+            lines.append((number, line))
+    return tags, comment, lines
+
+
+def _fields(path: Path, lines: list[Line]) -> list[list[str]]:
+    rows = [line.split() for _, line in lines]
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    for row, (number, line) in enumerate(lines):
+        if len(rows[row]) != width:
+            # An empty field shows only as two tabs in a row.
+            rows[row] = [cell.strip() for cell in line.split("\t")]
+            if len(rows[row]) != width:
+                raise InputError(
+                    f"{path}, line {number}: {quote(line)} does not have the {width} fields of "
+                    "the other rows; complete it, or begin it with ~ to make it a comment"
+                )
+    return rows
+
+
+def _number_ends(path: Path, lines: list[Line], rows: list[list[str]]) -> dict[str, int]:
+    numbers: dict[str, int] = {}
+    for (line, _), row in zip(lines, rows, strict=True):
+        for name in row[:2]:
+            if name not in numbers:
+                if not name.isdecimal() or len(name) > 18:
+                    raise InputError(
+                        f"{path}, line {line}: {quote(name)} is not a node's number; "
+                        "give a TNTP network file, such as X_net.tntp"
+                    )
+                numbers[name] = int(name)
+    return numbers
+
+
+def _count(path: Path, tags: dict[str, str], tag: str) -> int | None:
+    with at(f"{path}, <{tag}>"):
+        return to_whole(tags[tag].partition("~")[0], 0, 10**15) if tag in tags else None
+
+
+def _table(
+    path: Path,
+    schema: Schema,
+    headers: list[str],
+    lines: list[Line],
+    rows: list[list[str]],
+    reading: Reading,
+    notes: list[str],
+) -> Table:
+    with at(str(path)):
+        if (places := schema.match(headers, reading.column)) is None:
+            raise InputError(f"no column is headed '{schema.noun}'; correct the header")
+    columns = {name: [row[place] for row in rows] for name, place in places.items()}
+    return Table(str(path), len(rows), columns, headers, [line for line, _ in lines], notes=notes)

@@ -1,0 +1,1 @@
+"""Belief-degree resilience (Dong, Li and Kang, 2022)."""

@@ -14,7 +14,7 @@ from uncres.design.genetic import compile_genetic, run_genetic
 from uncres.design.problem import Problem
 from uncres.design.result import BuiltLink, Design, Generation, Status
 from uncres.design.search import Ending, Search
-from uncres.network.model import Network
+from uncres.network.model import Network, require_network
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.evaluation import evaluate_exposure, ranked
 from uncres.uncertain.text import DistributionLike
@@ -46,6 +46,7 @@ def optimize_design(
     The disruption is described as for `evaluate`. The settings from `population` on belong to
     `method="classic"`, the paper's genetic algorithm.
     """
+    require_network(network)
     disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
     chosen, seed = settings.DESIGN_METHOD.read(method), settings.SEED.read(seed)
     time_limit = settings.TIME_LIMIT.read(time_limit)

@@ -42,7 +42,7 @@ class Problem:
         # Without a target the floor must lie below the flow, or there is no scale to judge on.
         floor = 0.0 if disruption.target else disruption.floor
         self.rules = Rules(
-            capacity=np.where(links.tail == links.head, 0.0, links.capacity),
+            capacity=links.capacity.copy(),
             directed=links.directed.copy(),
             cost=_costs(network),
             existing=links.existing.copy(),

@@ -40,9 +40,8 @@ class Schema:
                 chosen[name] = places
 
         def find(*spellings: str) -> list[int]:
-            taken = {place for places in chosen.values() for place in places}
             wanted = set(map(fold, spellings))
-            return [at for at, each in enumerate(folded) if each in wanted and at not in taken]
+            return [place for place, each in enumerate(folded) if each in wanted]
 
         for spellings in self.required:
             pairs = zip(self.required[0], spellings, strict=True)

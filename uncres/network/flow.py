@@ -13,7 +13,7 @@ from uncres._progress import OnProgress, Progress, ignore
 from uncres.network import kernel
 from uncres.network.kernel import SINK, SOURCE, Graph
 from uncres.network.losses import mark_regions, settle
-from uncres.network.model import Network
+from uncres.network.model import Network, require_network
 
 _ARCS_PER_STEP = 512
 
@@ -34,6 +34,7 @@ class MaxFlow:
     """
 
     def __init__(self, network: Network) -> None:
+        require_network(network)
         _require_capacities(network)
         _require_terminals(network)
         self.network = network
@@ -123,7 +124,7 @@ def _to_graph(network: Network, suppliers: Ints, consumers: Ints) -> Graph:
             (gates, arriving[node[gated]], unlimited),
         ]
     edges = [
-        (ends[0], ends[1], np.where(links.tail == links.head, 0.0, links.capacity)),
+        (ends[0], ends[1], links.capacity),
         (np.full(len(suppliers), SOURCE), leaving[suppliers], nodes.supply[suppliers]),
         (arriving[consumers], np.full(len(consumers), SINK), nodes.demand[consumers]),
         *helpers,

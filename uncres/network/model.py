@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._errors import at, counted
+from uncres._errors import InputError, at, counted
 from uncres.network.ids import Ids, select
 from uncres.uncertain.distribution import Distribution
 
@@ -99,6 +99,14 @@ class Network:
     def _place(self, link: int) -> str:
         line = self.links.line[link]
         return f"{self.origin}, line {line}" if line else self.origin
+
+
+def require_network(network: object) -> None:
+    if not isinstance(network, Network):
+        raise InputError(
+            f"network: it is a {type(network).__name__}; "
+            "make one with uncres.read_network or uncres.from_networkx"
+        )
 
 
 def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":

@@ -1,9 +1,8 @@
 """The operational law: the distribution of a monotone function of independent variables."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from typing import Literal
 
 import numpy as np
@@ -39,13 +38,26 @@ def operational_law(
     signs = find_directions(function, inputs)
     if directions is not None:
         signs = _confirmed(directions, signs)
-    for first, second in combinations(range(len(inputs)), 2):
-        if inputs[first] is inputs[second] and signs[first] * signs[second] < 0:
-            raise InputError(
-                f"inputs {first + 1} and {second + 1} are one variable, and the function rises in "
-                "one and falls in the other; pass it once, or make two independent variables"
-            )
-    return Derived(function, tuple(inputs), tuple(sign or 1 for sign in signs))
+    first_use: dict[tuple[int, int], int] = {}
+    for position, (variable, sign) in enumerate(zip(inputs, signs, strict=True), 1):
+        for origin, direction in _origins(variable, sign):
+            if other := first_use.get((id(origin), -direction)):
+                raise InputError(
+                    f"inputs {other} and {position} rest on one variable, and the result rises "
+                    "with it through one and falls through the other; pass it once, or make "
+                    "two independent variables"
+                )
+            first_use[id(origin), direction] = position
+    return Derived(function, tuple(inputs), tuple(signs))
+
+
+def _origins(variable: Distribution, sign: int) -> Iterator[tuple[Distribution, int]]:
+    """The variables under an input, through earlier uses of the law, with their directions."""
+    if isinstance(variable, Derived):
+        for inner, inner_sign in zip(variable.variables, variable.signs, strict=True):
+            yield from _origins(inner, sign * inner_sign)
+    elif sign:
+        yield variable, sign
 
 
 def _confirmed(directions: Sequence[str], found: list[int]) -> list[int]:
@@ -84,7 +96,7 @@ class Derived(Distribution):
 
     def _inputs(self, log_odds: Floats) -> Floats:
         pairs = zip(self.variables, self.signs, strict=True)
-        return np.column_stack([variable._at_log_odds(sign * log_odds) for variable, sign in pairs])
+        return np.column_stack([each._at_log_odds((sign or 1) * log_odds) for each, sign in pairs])
 
     def _at_log_odds(self, log_odds: Floats) -> Floats:
         log_odds = log_odds.copy()

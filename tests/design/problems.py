@@ -1,0 +1,125 @@
+"""Small random design problems, and their answers by trying every design."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+
+import uncres
+from tests.oracles import network_of
+
+
+def random_problem(seed, most_links=9):
+    chance = random.Random(seed)
+    inner = list("abc")[: chance.randint(0, 3)]
+    links = []
+    for _ in range(chance.randint(3, most_links)):
+        tail = chance.choice(["S", "S", *inner])
+        head = chance.choice([node for node in ["T", "T", *inner] if node != tail])
+        columns = {"cost": chance.choice([chance.randint(0, 9), chance.randint(1, 900) / 100])}
+        columns["directed"] = chance.random() < 0.7
+        if chance.random() < 0.2:
+            columns["repair"] = chance.choice([2, "zigzag(1, 9, 40)"])
+        if links and chance.random() < 0.2:
+            tail, head, _, other = chance.choice(links)
+            columns["group"] = other.setdefault("group", f"g{len(links)}")
+        else:
+            columns["existing"] = chance.random() < 0.15
+        size = chance.choice([chance.randint(2, 9), chance.uniform(1, 9), chance.randint(1, 40)])
+        links.append((tail, head, size, columns))
+    links[0] = ("S", "T", *links[0][2:])
+    nodes = {"S": {"supply": chance.choice([math.inf, math.inf, 11])}, "T": {"demand": math.inf}}
+    if inner and chance.random() < 0.3:
+        nodes["a"] = {
+            chance.choice(["supply", "demand"]): 2.5,
+            "closed_zone": chance.random() < 0.3,
+        }
+    network = network_of(*links, nodes=nodes)
+    flow = uncres.evaluate(network).max_flow * chance.uniform(0.1, 0.7)
+    options = {"min_flow": flow, "threshold": chance.choice([0.9, 0.9, 0.8, 0.95])}
+    if chance.random() < 0.25:
+        options["target"] = flow * chance.choice([0.8, 1, 1.3])
+    if chance.random() < 0.25:
+        options["floor"] = flow * chance.uniform(0, 0.7)
+    return network, options, chance.choice([0.3, 0.45, 0.5, 0.55, 0.6, 0.7])
+
+
+def every_design(network):
+    links = network.links
+    choices = {}
+    for row, group in enumerate(links.group):
+        choices.setdefault(group or row, []).append(row)
+    for rows in choices.values():
+        if not links.existing[rows].any():
+            rows.append(None)
+    for picked in itertools.product(*choices.values()):
+        yield sorted(row for row in picked if row is not None)
+
+
+def brute_force(network, *, min_flow, threshold, floor=0, target=None):
+    """The cost and resilience of every design that carries the flow.
+
+    It shares no code with the product's flows or responses: flows are least cuts, found by
+    listing all cuts, and a response is a mean over many instants.
+    """
+    links, (fixed, crossing) = network.links, _all_cuts(network)
+    counted = network.connectors if network.connectors.all() else ~network.connectors
+    found, known = [], {}
+    for rows in every_design(network):
+        cuts = fixed + crossing[:, rows].sum(axis=1)
+        if (flow := cuts.min()) < min_flow:
+            continue
+        beliefs = [1.0]
+        for row in (row for row in rows if counted[row]):
+            key = (row, round(flow, 11), round((cuts - crossing[:, row]).min(), 11))
+            if key not in known:
+                repair = links.repair[row] or uncres.Lognormal(2, 1)
+                scale = (floor, target or flow)
+                known[key] = _resilience(links.capacity[row], *key[1:], repair, scale, threshold)
+            beliefs.append(known[key])
+        cost = sum(links.cost[row] for row in rows if not links.existing[row])
+        found.append((cost, min(beliefs), rows))
+    return found
+
+
+def _all_cuts(network):
+    nodes, links = network.nodes, network.links
+    leaving = np.arange(len(nodes))
+    arriving = np.where(nodes.closed_zone, len(nodes) + nodes.closed_zone.cumsum() - 1, leaving)
+    near = np.array(list(itertools.product([True, False], repeat=arriving.max() + 1)))
+    near = near[~(near[:, leaving] & ~near[:, arriving]).any(axis=1)]
+    fixed = np.where(near[:, leaving], 0, nodes.supply) + np.where(
+        near[:, arriving], nodes.demand, 0
+    )
+    along = near[:, links.tail] & ~near[:, arriving[links.head]]
+    against = near[:, links.head] & ~near[:, arriving[links.tail]] & ~links.directed
+    return fixed.sum(axis=1), (1.0 * along + against) * links.capacity
+
+
+def _resilience(capacity, flow, without, repair, scale, threshold):
+    def copes(belief):
+        time = max(repair.icdf(belief), 1e-9)
+
+        def level(t):
+            return np.minimum(flow, without + capacity * (1 - belief * np.maximum(0, 1 - t / time)))
+
+        # The trapezoid rule is exact, as the instants include every corner.
+        corners = [
+            time * (1 - (capacity + without - x) / (capacity * belief)) for x in (*scale, flow)
+        ]
+        t = np.sort(np.clip([0, 10, time, *corners], 0, 10))
+        quality = np.clip((level(t) - scale[0]) / (scale[1] - scale[0]), 0, 1)
+        return np.trapezoid(quality, t) / 10 >= threshold
+
+    low, high = 0.0, 1.0
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (middle, high) if copes(middle) else (low, middle)
+    return low
+
+
+def least_cost(designs, belief):
+    return min(
+        (cost for cost, resilience, _ in designs if resilience >= belief - 1e-8), default=None
+    )

@@ -48,6 +48,12 @@ def test_whatever_is_assumed_or_skipped_is_told(write):
         assert told in notes
 
 
+def test_names_that_look_alike(write):
+    network = read_network(write("from,to\nS,Zu\u0308rich\nZ\u00fcrich,s\n"))
+    assert network.nodes.id == ("S", "Zürich", "s")
+    assert "differ only in case are different nodes: S/s" in network.notes[0]
+
+
 def test_a_code_page_can_be_named(write):
     path = write("from,to\n郑州,北京\n".encode("gbk"))
     assert read_network(path, encoding="gbk").nodes.id == ("郑州", "北京")

@@ -1,6 +1,7 @@
 """From tables of raw cells to a checked network. Every format ends here."""
 
 import math
+import unicodedata
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -26,13 +27,21 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
     _require_renamed(options["column"], links, nodes)
     notes = [*links.notes, *nodes.notes]
 
-    tails, heads = _filled(links, "from"), _filled(links, "to")
-    listed = _unique(nodes, _filled(nodes, "id"), "node")
+    spellings: dict[str, str] = {}
+    names, tails, heads = (
+        _node_ids(table, column, spellings)
+        for table, column in ((nodes, "id"), (links, "from"), (links, "to"))
+    )
+    listed = _unique(nodes, names, "node")
     linked = dict.fromkeys(end for ends in zip(tails, heads, strict=True) for end in ends)
     ids = tuple(dict.fromkeys(listed) | linked)
     position = {name: row for row, name in enumerate(ids)}
     if alone := [name for name in listed if name not in linked]:
         notes.append(f"No link touches {counted(len(alone), 'node')}: {listing(alone)}.")
+    folded: dict[str, str] = {}
+    if twins := [name for name in ids if folded.setdefault(name.casefold(), name) != name]:
+        pairs = [f"{folded[name.casefold()]}/{name}" for name in twins]
+        notes.append(f"Ids that differ only in case are different nodes: {listing(pairs)}.")
 
     def node_column(name: str, parse: Callable[[Any], Any], blank: Any) -> list[Any]:
         return nodes.read(name, parse, blank) + [blank] * (len(ids) - nodes.size)
@@ -95,8 +104,13 @@ def _require_renamed(renamed: Mapping[str, str], links: Table, nodes: Table) -> 
             )
 
 
-def _filled(table: Table, column: str) -> list[str]:
-    names = table.read(column, str, "")
+def _node_ids(table: Table, column: str, spellings: dict[str, str]) -> list[str]:
+    """Unicode can write one accented name in two ways. The first to be seen stands for both."""
+
+    def spelled(cell: object) -> str:
+        return spellings.setdefault(unicodedata.normalize("NFC", str(cell)), str(cell))
+
+    names = table.read(column, spelled, "")
     if "" in names:
         place = table.place(names.index(""), column)
         raise InputError(f"{place}: the cell is empty; name a node, or remove the row")

@@ -34,8 +34,8 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
         )
     if text is None or "\0" in text:
         raise InputError(
-            f"{path}: it is not {declared or 'plain'} text; save it as CSV in UTF-8, "
-            "or name its code page with --encoding"
+            f"{path}: it is not {declared or 'plain'} text; save it as UTF-8 (a spreadsheet "
+            "as CSV), or name a table's code page with --encoding"
         )
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n")
     if not text.strip():

@@ -28,6 +28,6 @@ $(VENV)/test.stamp $(VENV)/lint.stamp: $(VENV)/%.stamp: $(VENV)/package.stamp
 	@touch $@
 
 # numba does not notice a change to a compiled function that another file calls.
-$(VENV)/compiled.stamp: $(VENV)/package.stamp $(shell grep -rl --include='*.py' '@compiled' uncres)
+$(VENV)/compiled.stamp: $(VENV)/package.stamp $(shell grep -rlE --include='*.py' '@(compiled|inner)' uncres)
 	@find uncres -name '*.nb[ic]' -delete
 	@touch $@

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.core import event
+from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -15,13 +16,22 @@ F = TypeVar("F", bound=Callable[..., object])
 wide = cast(Callable[[Any], int], np.int64)
 
 
+# Without numba's runtime there is no reference counting, which makes compiling and calling much
+# quicker. In return compiled code cannot allocate: its arrays are made in Python.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+
 def compiled(function: F) -> F:
     """Compile on first use, without the GIL, and keep the machine code for the next run."""
-    options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return cast(F, numba.njit(cache=True, **options)(function))
+        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     except RuntimeError:  # numba found no folder that it can write its cache to
-        return cast(F, numba.njit(**options)(function))
+        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def inner(function: F) -> F:
+    """Compile as a part of whichever compiled function calls it. From Python it runs as Python."""
+    return cast(F, register_jitable(**_OPTIONS)(function))
 
 
 def on_compile(callback: Callable[[], None]) -> AbstractContextManager[object]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, wide
+from uncres._jit import compiled, inner, wide
 from uncres.network.kernel import ANYWHERE, Graph, loaded_arc, maximize, reroute, resize
 from uncres.resilience.response import Service, shortfall
 
@@ -32,16 +32,16 @@ class Rules(NamedTuple):
     allowed: float  # shortfall
 
 
-@compiled
+@inner
 def link_shortfall(rules: Rules, link: int, flow: float, loss: float) -> float:
     service = Service(flow, rules.floor, rules.target if rules.target else flow, rules.horizon)
     return shortfall(service, rules.capacity[link], loss, rules.drop[link], rules.repair[link])
 
 
-@compiled
+@inner
 def tolerable_loss(rules: Rules, link: int, flow: float) -> float:
     """Just over the largest loss that a link may have; infinity if any will do, 0 if none will."""
-    low, high = 0.0, min(rules.capacity[link], flow)
+    low, high = 0.0, flow
     if link_shortfall(rules, link, flow, high) <= rules.allowed:
         return np.inf
     for _ in range(44):
@@ -65,7 +65,7 @@ def load(graph: Graph, rules: Rules, built: Flags) -> float:
     return maximize(graph)
 
 
-@compiled
+@inner
 def weak_link(graph: Graph, rules: Rules, built: Flags, flow: float, suspect: int) -> int:
     """A link whose hit the loaded design does not survive, or -1. The suspect is tried first."""
     for step in range(len(built)):
@@ -93,7 +93,7 @@ def violation(graph: Graph, rules: Rules, built: Flags) -> float:
     return link_shortfall(rules, link, flow, graph.flow[loaded_arc(graph, link)]) - rules.allowed
 
 
-@compiled
+@inner
 def build(graph: Graph, rules: Rules, built: Flags, link: int) -> None:
     """Put a link into the design and the loaded graph, in place of any other of its group."""
     built[link] = True
@@ -106,7 +106,7 @@ def build(graph: Graph, rules: Rules, built: Flags, link: int) -> None:
         other = rules.rival[other]
 
 
-@compiled
+@inner
 def remove(graph: Graph, rules: Rules, built: Flags, link: int) -> None:
     """Take a candidate out. The existing link that it replaced comes back."""
     other = rules.rival[link]
@@ -119,7 +119,7 @@ def remove(graph: Graph, rules: Rules, built: Flags, link: int) -> None:
         resize(graph, link, 0.0, rules.directed[link])
 
 
-@compiled
+@inner
 def cost_of(rules: Rules, built: Flags) -> float:
     cost = 0.0
     for link in range(len(built)):

@@ -4,13 +4,12 @@ Each operator takes a design that is loaded in the graph, and leaves it loaded. 
 link's cost as one try sees it: shaken, so that tries differ, and infinite for a link to avoid.
 """
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, wide
+from uncres._jit import compiled, inner, wide
 from uncres.design.feasibility import Rules, build, cost_of, load, remove, tolerable_loss, weak_link
 from uncres.network.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
 
@@ -22,6 +21,7 @@ class Workshop(NamedTuple):
     trial: Flags
     distance: Floats  # by node
     via: Ints
+    waiting: Flags
     snapshot: Floats
     stop: Flags  # set from another thread
 
@@ -38,12 +38,13 @@ def make_workshop(graph: Graph, rules: Rules, stop: Flags) -> Workshop:
         trial=np.zeros(len(links), bool),
         distance=np.zeros(nodes),
         via=np.zeros(nodes, np.int64),
+        waiting=np.zeros(nodes, bool),
         snapshot=np.zeros((2, len(graph.flow))),
         stop=stop,
     )
 
 
-@compiled
+@inner
 def _build_route(
     graph: Graph, rules: Rules, shop: Workshop, built: Flags, around: int, need: float
 ) -> bool:
@@ -52,13 +53,13 @@ def _build_route(
     if around >= 0:
         start, goal = wide(graph.head[graph.twin[around]]), wide(graph.head[around])
     for node in range(len(shop.distance)):
-        shop.distance[node] = np.inf
-    shop.distance[start] = 0.0
-    heap = [(0.0, start)]
-    while heap and heap[0][1] != goal:
-        distance, node = heapq.heappop(heap)
-        if distance > shop.distance[node]:
-            continue
+        shop.distance[node], shop.waiting[node] = np.inf, False
+    # Bellman and Ford's queue, in a ring: most steps are free, so few nodes wait twice.
+    ring, nodes, taken, queued = graph.behind, len(shop.distance), 0, 1
+    shop.distance[start], ring[0] = 0.0, start
+    while taken < queued:
+        node = wide(ring[taken % nodes])
+        distance, shop.waiting[node], taken = shop.distance[node], False, taken + 1
         for arc in range(graph.first[node], graph.first[node + 1]):
             link, room = shop.link_of[arc], graph.capacity[arc] - graph.flow[arc]
             if arc == around:
@@ -71,11 +72,12 @@ def _build_route(
             else:
                 continue
             other = wide(graph.head[arc])
-            if distance + step < shop.distance[other]:
+            if distance + step < min(shop.distance[other], shop.distance[goal]):
                 shop.distance[other], shop.via[other] = distance + step, arc
-                heapq.heappush(heap, (distance + step, other))
+                if not shop.waiting[other]:
+                    shop.waiting[other], ring[queued % nodes], queued = True, other, queued + 1
     changed, node = False, goal
-    while heap and node != start:
+    while shop.distance[goal] < np.inf and node != start:
         link = shop.link_of[shop.via[node]]
         if link >= 0 and not built[link]:
             build(graph, rules, built, link)
@@ -153,14 +155,14 @@ def prune(
         built[link] = True
 
 
-@compiled
+@inner
 def _shake_prices(rules: Rules, shop: Workshop, generator: np.random.Generator) -> None:
     spread = generator.random()
     for link in range(len(shop.price)):
         shop.price[link] = rules.cost[link] * (1 + spread * (2 * generator.random() - 1)) + 1e-300
 
 
-@compiled
+@inner
 def _tear(
     graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
 ) -> None:

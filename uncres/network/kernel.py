@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres._jit import compiled, wide
+from uncres._jit import compiled, inner, wide
 
 SOURCE, SINK = wide(0), wide(1)
 ANYWHERE = wide(-1)
@@ -60,7 +60,7 @@ def make_graph(nodes: int, tail: Ints, head: Ints, along: Floats, against: Float
     )
 
 
-@compiled
+@inner
 def _grow(
     graph: Graph, queue: Ints, begin: int, end: int, label: int, region: int
 ) -> tuple[int, int]:
@@ -86,7 +86,7 @@ def _grow(
     return grown, arcs
 
 
-@compiled
+@inner
 def _search(graph: Graph, start: int, goal: int, region: int) -> tuple[int, int]:
     """Label the shortest paths. Return the labels of the two layers that meet, or zeros.
 
@@ -113,12 +113,12 @@ def _search(graph: Graph, start: int, goal: int, region: int) -> tuple[int, int]
     return 0, 0
 
 
-@compiled
+@inner
 def _set_flow(graph: Graph, arc: int, flow: float) -> None:
     graph.flow[arc], graph.flow[graph.twin[arc]] = flow, -flow
 
 
-@compiled
+@inner
 def _augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float, int]:
     """Fill a path. Return the amount, and how many of its first arcs still have room."""
     amount = limit
@@ -137,7 +137,7 @@ def _augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float
     return amount, usable
 
 
-@compiled
+@inner
 def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> float:
     """Move as much as fits from start to goal. Return the amount: exactly `limit` if all did."""
     moved, path = 0.0, graph.ahead
@@ -185,14 +185,14 @@ def maximize(graph: Graph) -> float:
     return value
 
 
-@compiled
+@inner
 def loaded_arc(graph: Graph, edge: int) -> int:
     """The arc of an edge that points the way that it flows."""
     arc = graph.forward[edge]
     return wide(arc if graph.flow[arc] >= 0 else graph.twin[arc])
 
 
-@compiled
+@inner
 def reroute(graph: Graph, arc: int, keep: float, region: int) -> float:
     """Send an arc's flow above `keep` around it, as far as it fits. Return what stays on it."""
     carried, capacity = graph.flow[arc], graph.capacity[arc]

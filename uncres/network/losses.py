@@ -8,31 +8,36 @@ a link that one detour has emptied needs no search of its own.
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, wide
+from uncres._jit import compiled, inner, wide
 from uncres.network.kernel import Graph, reroute
 
 _NOWHERE = -2
 
 
-@compiled
-def _components(first: Ints, head: Ints, usable: Flags, blocks: bool) -> tuple[Ints, Ints]:
-    """Tarjan's search, without recursion. Return each node's component and order of discovery.
+def _components(graph: Graph, usable: Flags, blocks: bool) -> tuple[Ints, Ints]:
+    """Each node's component, and its order of discovery.
 
     The components are the strong ones, or with `blocks` the biconnected ones, where a node
     belongs to the block of the arc that it was found by.
     """
-    nodes = len(first) - 1
-    component, order, low = np.zeros(nodes, np.int32), np.zeros(nodes, np.int32), first.copy()
-    cursor, path, stack = first.copy(), first.copy(), first.copy()
+    space = np.zeros((6, len(graph.label)), np.int32)
+    _tarjan(graph.first, graph.head, usable, blocks, space)
+    return space[0], space[1]
+
+
+@compiled
+def _tarjan(first: Ints, head: Ints, usable: Flags, blocks: bool, space: Ints) -> None:
+    component, order, low = space[0], space[1], space[2]
+    cursor, path, stack = space[3], space[4], space[5]
     found = stacked = 0
-    for root in range(nodes):
+    for root in range(len(order)):
         path[0], depth = root, 0 if order[root] == 0 else -1
         while depth >= 0:
             node = path[depth]
             if order[node] == 0:
                 found += 1
                 order[node] = low[node] = found
-                stack[stacked] = node
+                stack[stacked], cursor[node] = node, first[node]
                 stacked += 1
             if cursor[node] < first[node + 1]:
                 arc = cursor[node]
@@ -50,7 +55,6 @@ def _components(first: Ints, head: Ints, usable: Flags, blocks: bool) -> tuple[I
                     stacked -= 1
                     component[stack[stacked]] = order[node]
             low[parent] = min(low[parent], low[node])
-    return component, order
 
 
 def mark_regions(graph: Graph) -> None:
@@ -60,16 +64,16 @@ def mark_regions(graph: Graph) -> None:
     component, which is the same for all maximum flows, and in one block of that.
     """
     tail = graph.head[graph.twin]
-    strong, _ = _components(graph.first, graph.head, graph.flow < graph.capacity, False)
+    strong, _ = _components(graph, graph.flow < graph.capacity, False)
     inside = (strong[tail] == strong[graph.head]) & (
         graph.capacity + graph.capacity[graph.twin] > 0
     )
-    block, order = _components(graph.first, graph.head, inside, True)
+    block, order = _components(graph, inside, True)
     deeper = np.where(order[tail] > order[graph.head], tail, graph.head)
     graph.region[:] = np.where(inside, block[deeper], _NOWHERE)
 
 
-@compiled
+@inner
 def _next_in_series(graph: Graph, arc: int, downstream: bool) -> int:
     """The loaded arc that is the only way on from this one, or -1.
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Floats
-from uncres._jit import compiled
+from uncres._jit import compiled, inner
 
 
 class Service(NamedTuple):
@@ -27,7 +27,7 @@ def allowed_shortfall(threshold: float) -> float:
     return (1 - threshold) * (1 + 1e-11) + 1e-24
 
 
-@compiled
+@inner
 def _mean_gap(gap: float, regained: float) -> float:
     """The mean of a gap that would close by `regained` over the horizon, but stops at 0."""
     if gap <= 0:
@@ -35,7 +35,7 @@ def _mean_gap(gap: float, regained: float) -> float:
     return gap * (gap / regained) / 2 if gap < regained else gap - regained / 2
 
 
-@compiled
+@inner
 def shortfall(service: Service, capacity: float, loss: float, drop: float, repair: float) -> float:
     """1 minus the mean normalised flow, after a link loses the share `drop` of its capacity."""
     best = min(service.max_flow, service.full)

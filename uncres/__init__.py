@@ -12,8 +12,10 @@ from uncres._version import __version__
 
 if TYPE_CHECKING:
     from uncres._result import Result, Rows
+    from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
-    from uncres.design.result import BuiltLink, Design, Generation
+    from uncres.design.reach import Reach
+    from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation
     from uncres.formats.graph import from_networkx
     from uncres.formats.reading import read_network, read_study
     from uncres.formats.study import Study
@@ -31,8 +33,10 @@ else:
     # Each name is imported on first use, so that `uncres --help` need not wait for numba.
     _HOMES = {
         "_result": "Result Rows",
+        "design.frontier": "design_frontier",
         "design.optimization": "optimize_design",
-        "design.result": "BuiltLink Design Generation",
+        "design.reach": "Reach",
+        "design.result": "BuiltLink Design Frontier FrontierPoint Generation",
         "formats.graph": "from_networkx",
         "formats.reading": "read_network read_study",
         "formats.study": "Study",
@@ -66,6 +70,8 @@ __all__ = [
     "Distribution",
     "Empirical",
     "Evaluation",
+    "Frontier",
+    "FrontierPoint",
     "Generation",
     "InputError",
     "Linear",
@@ -75,12 +81,14 @@ __all__ = [
     "Network",
     "Normal",
     "Progress",
+    "Reach",
     "Result",
     "Rows",
     "Study",
     "Zigzag",
     "__version__",
     "compare",
+    "design_frontier",
     "evaluate",
     "from_networkx",
     "normalize",

@@ -56,6 +56,11 @@ class Rows(Sequence[Row]):
             array.flags.writeable = False
             self._columns[name] = array
 
+    @classmethod
+    def _of(cls, record: type[Row], rows: Sequence[tuple[Any, ...]]) -> "Rows[Row]":
+        names = [each.name for each in fields(record)]
+        return cls(record, **{name: [row[at] for row in rows] for at, name in enumerate(names)})
+
     def __len__(self) -> int:
         return len(next(iter(self._columns.values())))
 
@@ -117,11 +122,17 @@ class Result(ABC):
         """The main table by column, as the CSV file has it and as pandas.DataFrame takes it."""
         table = {}
         for key, cells in self._rows()._table().items():
-            if cells and isinstance(cells[0], tuple):
-                table[f"{key}_low"], table[f"{key}_high"] = map(list, zip(*cells, strict=True))
+            if key == "interval":
+                table["interval_low"], table["interval_high"] = map(list, zip(*cells, strict=True))
             else:
-                table[key] = [str(x) if isinstance(x, Distribution) else x for x in cells]
+                table[key] = list(map(_flat, cells))
         return table
+
+
+def _flat(cell: Any) -> Any:
+    if isinstance(cell, tuple):
+        return ",".join(cell)
+    return str(cell) if isinstance(cell, Distribution) else cell
 
 
 def _plain(value: Any) -> Any:
@@ -138,7 +149,9 @@ def _plain(value: Any) -> Any:
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, tuple):
         return [_plain(item) for item in value]
-    return str(value)
+    if isinstance(value, Distribution):
+        return str(value)
+    return {_KEYS.get(name, name): _plain(item) for name, item in vars(value).items()}
 
 
 def amount(number: float) -> str:

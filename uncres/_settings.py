@@ -182,7 +182,9 @@ MIN_FLOW = Setting(
 )
 DESIGN_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The resilience that each link needs.")
 DESIGN_METHOD = _choice(
-    "method", ("auto", "ga", "classic"), "The best on offer, our genetic algorithm, or the paper's."
+    "method",
+    ("auto", "ga", "exact", "classic"),
+    "Breed and then prove, only breed, only prove, or the paper's genetic algorithm.",
 )
 TIME_LIMIT = Setting("time_limit", 60, to_positive, "SECONDS", "When the search must stop.")
 POPULATION = Setting("population", 100, _whole(2, 100_000), "N", "Classic: designs at a time.")
@@ -208,11 +210,13 @@ OUTPUT: Settings = (JSON, OUT)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
 _DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
 _EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
+_SEARCH: Settings = (DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC)
 
 ANALYSES: dict[str, Settings] = {
     "evaluate": _EVALUATE,
     "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
-    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC),
+    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, *_SEARCH),
+    "frontier": (MIN_FLOW, *_DISRUPTION, *_SEARCH),
 }
 
 

@@ -10,7 +10,7 @@ import uncres
 from tests.oracles import network_of
 
 
-def random_problem(seed, most_links=9):
+def random_problem(seed, most_links=12):
     chance = random.Random(seed)
     inner = list("abc")[: chance.randint(0, 3)]
     links = []

@@ -30,7 +30,7 @@ def ids(design):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_dong_table_4(seed):
-    design = optimize_design(ROAD20, min_flow=20, seed=seed)
+    design = optimize_design(ROAD20, min_flow=20, seed=seed, method="ga")
     assert (design.cost, design.max_flow, ids(design)) == (50, 22, list(OPTIMUM))
     for link, (paper, exact) in zip(design.links, OPTIMUM.values(), strict=True):
         assert link.resilience == pytest.approx(exact, abs=5e-5)
@@ -39,9 +39,9 @@ def test_dong_table_4(seed):
 
 def test_building_everything_is_not_the_most_resilient():
     assert uncres.evaluate(ROAD20).resilience == pytest.approx(0.590238, abs=1e-6)
-    design = optimize_design(ROAD20, min_flow=20, belief=0.6, method="ga")
-    assert design.cost == 71
-    assert uncres.evaluate(ROAD20.subnetwork(ids(design))).resilience == design.resilience >= 0.6
+    design = optimize_design(ROAD20, min_flow=20, belief=0.65, method="ga")
+    assert design.cost == 86
+    assert uncres.evaluate(ROAD20.subnetwork(ids(design))).resilience == design.resilience >= 0.65
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -56,7 +56,7 @@ def test_the_genetic_algorithm_finds_the_optimum_of_small_problems(seed):
         assert design.resilience == pytest.approx(resilience, abs=1e-7)
 
 
-@pytest.mark.parametrize("method", ["ga", "classic"])
+@pytest.mark.parametrize("method", ["auto", "ga", "exact", "classic"])
 def test_a_wider_road_replaces_today_s(method):
     network = network_of(
         ("S", "a", 4, {"existing": True, "group": "west", "cost": 99}),

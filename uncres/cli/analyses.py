@@ -27,6 +27,7 @@ COMMANDS = (
     Command("evaluate", "evaluate", "How sure can I be that the network copes when a link is hit?"),
     Command("compare", "compare", "What would probability theory have said?"),
     Command("design", "optimize_design", "Which links should I build?"),
+    Command("frontier", "design_frontier", "What does each step up in belief cost?"),
 )
 
 

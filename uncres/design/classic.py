@@ -9,14 +9,9 @@ import random
 import numpy as np
 from deap import tools
 
-from uncres._progress import Progress
 from uncres.design.feasibility import violation
 from uncres.design.population import Individual, seeded
 from uncres.design.search import Search
-
-
-def compile_classic(search: Search) -> None:
-    violation(search.problem.graph, search.problem.rules, search.problem.rules.existing)
 
 
 def run_classic(
@@ -44,7 +39,7 @@ def run_classic(
 
     def breed(parents: list[Individual]) -> list[Individual]:
         children: list[Individual] = []
-        while len(children) < births and not search.stop[0]:
+        while len(children) < births and not search.clock.stopped:
             pair = [
                 parent.genes.tolist() for parent in tools.selTournament(parents, 2, tournsize=2)
             ]
@@ -56,12 +51,12 @@ def run_classic(
 
     with seeded(seed):
         living: list[Individual] = []
-        while len(living) < population and not search.stop[0]:
+        while len(living) < population and not search.clock.stopped:
             living.append(judge([random.random() < 0.5 for _ in range(size)]))
         for generation in range(generations + 1):
             search.record([each.cost for each in living if each.feasible])
-            if generation == generations or search.stop[0]:
+            if generation == generations or search.clock.stopped:
                 break
-            search.stage = Progress("Breeding designs", generation, generations)
+            search.announce("Breeding", generation, generations)
             children = breed(living)
             living = tools.selBest(living, population - len(children)) + children

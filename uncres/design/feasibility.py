@@ -30,6 +30,7 @@ class Rules(NamedTuple):
     target: float  # 0 where there is none
     horizon: float
     allowed: float  # shortfall
+    stop: Flags  # one flag, which another thread sets to end long work
 
 
 @inner

@@ -1,80 +1,109 @@
 """Our genetic algorithm. Every child is repaired, pruned and improved before it competes."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 from deap import tools
 
 from uncres._arrays import Flags, Floats
-from uncres._progress import Progress
-from uncres.design.feasibility import load
 from uncres.design.population import Individual, seeded
-from uncres.design.routes import improve, make_workshop, prune, repair
+from uncres.design.routes import grow, make_workshop
 from uncres.design.search import Search
 
+STALL = 12  # generations without a cheaper design
+_BARREN = 3  # generations without any design
 _POPULATION = 16
-_STALL = 8  # generations without a cheaper design
 
 
 class Breeder:
-    def __init__(self, search: Search, seed: int, stop: Flags) -> None:
+    def __init__(self, search: Search, seed: int) -> None:
         self.search, self.problem = search, search.problem
         self.generator = np.random.default_rng(seed)
-        self.shop = make_workshop(self.problem.graph, self.problem.rules, stop)
-        self.tools = (self.problem.graph, self.problem.rules, self.shop)
+        self.shop = make_workshop(self.problem)
+        rules = self.problem.rules
+        # Where few designs are feasible most repairs fail. A tiny problem needs few tries, and
+        # a large one can afford few.
+        size = max(len(self.problem.choices), 1)
+        self.tries = int(np.clip(min((size / 3) ** 2, 100_000 / size**2), 2, 100))
+        self.width = np.clip(rules.capacity / rules.least_flow, 0.01, 1)
 
     def newcomer(self) -> Individual | None:
-        """A design from nothing, or now and then from a random share of all links."""
-        cost = self.problem.rules.cost
-        share = self.generator.random() if self.generator.random() < 0.25 else 0
-        return self._raise(self.generator.random(len(cost)) < share, cost)
+        """A design from nothing, or from a random share of all links."""
 
-    def child(self, mother: Individual, father: Individual) -> Individual | None:
+        def draft() -> tuple[Flags, Floats]:
+            share = max(0, self.generator.uniform(-0.8, 0.8))
+            # Narrow links hold the flow down, which a high belief may need.
+            return self._some(share), self.width ** max(0, self.generator.uniform(-3, 3))
+
+        return self._raise(draft)
+
+    def child(self, mother: Flags, father: Flags) -> Individual | None:
         """Keep most of what the parents share, and complete it mainly from what either has."""
-        cost = self.problem.rules.cost
-        shared = mother.genes & father.genes & (self.generator.random(len(cost)) < 0.8)
-        return self._raise(shared, np.where(mother.genes | father.genes, 0.3 * cost, cost))
+        discount = np.where(mother | father, 0.3, 1.0)
+        return self._raise(lambda: (mother & father & self._some(0.8), discount))
 
-    def _raise(self, wanted: Flags, price: Floats) -> Individual | None:
-        built = self.problem.design_of(wanted)
-        self.shop.price[:] = price * self.generator.uniform(0.5, 1.5, len(price))
-        load(self.problem.graph, self.problem.rules, built)
-        if not repair(*self.tools, built, self.generator):
-            return None
-        prune(*self.tools, built, self.generator)
-        self.search.offer(built)
-        improve(*self.tools, built, int(np.count_nonzero(built)), self.generator)
-        self.search.offer(built)
-        return Individual(built, 0.0, self.problem.cost(built))
+    def _some(self, share: float) -> Flags:
+        return self.generator.random(len(self.width)) < share
+
+    def _raise(self, draft: Callable[[], tuple[Flags, Floats]]) -> Individual | None:
+        problem = self.problem
+        for _ in range(self.tries):
+            wanted, weight = draft()
+            built = problem.design_of(wanted)
+            noise = self.generator.uniform(0.5, 1.5, len(built))
+            self.shop.price[:] = problem.rules.cost * weight / weight.mean() * noise
+            if grow(problem.graph, problem.rules, self.shop, built, self.generator):
+                self.search.offer(built)
+                return Individual(built, 0.0, problem.cost(built))
+            if self.search.over:
+                break
+        return None
 
 
-def compile_genetic(search: Search) -> None:
-    breeder = Breeder(search, 0, stop=np.ones(1, bool))
-    improve(*breeder.tools, search.problem.rules.existing.copy(), 0, breeder.generator)
+def run_genetic(
+    search: Search,
+    seed: int,
+    *,
+    stall: int = STALL,
+    ancestors: Sequence[Flags] = (),
+    reserve: float = 0.0,
+) -> list[Flags]:
+    """Breed until it stalls, or only `reserve` seconds are left. Return the last generation.
 
+    `ancestors` are good designs for a similar problem, feasible here or not.
+    """
+    breeder, living, stalled = Breeder(search, seed), list[Individual](), 0
+    heritage = list(ancestors)
 
-def run_genetic(search: Search, seed: int) -> None:
-    breeder, living = Breeder(search, seed, search.stop), list[Individual]()
-    stalled = 0
+    def birth(number: int) -> Individual | None:
+        if heritage:
+            return breeder.child(*[heritage.pop()] * 2)
+        if len(living) < 2 or number % 8 == 0:
+            return breeder.newcomer()
+        mother, father = tools.selTournament(living, 2, tournsize=2)
+        return breeder.child(mother.genes, father.genes)
+
+    def going() -> bool:
+        return not search.over and search.clock.left > reserve
+
+    search.announce("Breeding")
     with seeded(seed):
-        while stalled < _STALL and not search.over:
-            search.stage, before = Progress("Breeding designs"), search.cost
-            born = []
-            for birth in range(_POPULATION):
-                if search.over:
-                    break
-                if len(living) < 2 or birth % 8 == 0:
-                    born.append(breeder.newcomer())
-                else:
-                    born.append(breeder.child(*tools.selTournament(living, 2, tournsize=2)))
-            living = _survivors(living + [each for each in born if each])
+        while going() and stalled < (stall if living else _BARREN):
+            before = search.cost
+            born = [birth(number) for number in range(_POPULATION) if going()]
+            living = _survivors(
+                living + [each for each in born if each], search.problem.rules.existing
+            )
             search.record([each.cost for each in living])
             stalled = 0 if search.cost < before else stalled + 1
+    return [each.genes for each in living]
 
 
-def _survivors(designs: list[Individual]) -> list[Individual]:
+def _survivors(designs: list[Individual], existing: Flags) -> list[Individual]:
     """The cheapest designs, skipping any that is nearly the same as a cheaper one."""
     kept: list[Individual] = []
     for design in tools.selBest(designs[::-1], len(designs)):
-        apart = max(1, int(design.genes.sum()) // 5)
+        apart = max(1, int((design.genes & ~existing).sum()) // 5)
         if all(np.count_nonzero(design.genes != other.genes) >= apart for other in kept):
             kept.append(design)
     return kept[:_POPULATION]

@@ -1,22 +1,23 @@
 """`design`: which links should I build?"""
 
 import math
-from dataclasses import fields
-from functools import partial
-from typing import Any, Literal
+from typing import Any
 
 from uncres import _settings as settings
-from uncres._errors import InputError, counted, listing
+from uncres._arrays import Flags
 from uncres._progress import OnProgress, ignore
 from uncres._result import FrozenMap, Rows
-from uncres.design.classic import compile_classic, run_classic
-from uncres.design.genetic import compile_genetic, run_genetic
+from uncres.design.classic import run_classic
+from uncres.design.exact import Prover
+from uncres.design.genetic import run_genetic
+from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
+from uncres.design.reach import climb, describe
 from uncres.design.result import BuiltLink, Design, Generation, Status
-from uncres.design.search import Ending, Search
-from uncres.network.model import Network, require_network
+from uncres.design.search import Search
+from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
-from uncres.resilience.evaluation import evaluate_exposure, ranked
+from uncres.resilience.evaluation import evaluate_exposure
 from uncres.uncertain.text import DistributionLike
 
 
@@ -31,7 +32,7 @@ def optimize_design(
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
     target: float | None = settings.TARGET.default,
-    method: Literal["auto", "ga", "classic"] = settings.DESIGN_METHOD.default,
+    method: MethodName = settings.DESIGN_METHOD.default,
     time_limit: float = settings.TIME_LIMIT.default,
     seed: int = settings.SEED.default,
     population: int = settings.POPULATION.default,
@@ -43,65 +44,71 @@ def optimize_design(
 ) -> Design:
     """Choose the cheapest links that carry `min_flow`, each with a resilience of at least `belief`.
 
-    The disruption is described as for `evaluate`. The settings from `population` on belong to
-    `method="classic"`, the paper's genetic algorithm.
+    The disruption is described as for `evaluate`. `method="auto"` breeds a good design and then
+    proves or improves it; "ga" only breeds, and "exact" only proves. The settings from
+    `population` on belong to "classic", the paper's genetic algorithm. At the time limit, or on
+    Ctrl-C, the best design so far is returned.
     """
-    require_network(network)
     disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
-    chosen, seed = settings.DESIGN_METHOD.read(method), settings.SEED.read(seed)
-    time_limit = settings.TIME_LIMIT.read(time_limit)
-    given = zip(
-        settings.CLASSIC, (population, generations, replacement, crossover, mutation), strict=True
+    way = Method.read(
+        method, time_limit, seed, population, generations, replacement, crossover, mutation
     )
-    classic = {setting.name: setting.read(value) for setting, value in given}
-    if (needed := settings.MIN_FLOW.read(min_flow)) is None:
-        raise InputError("min_flow: a design needs the flow that it must carry; pass --min-flow N")
-    problem = Problem(network, disruption, needed, settings.DESIGN_BELIEF.read(belief))
+    problem = Problem(network, disruption, min_flow, settings.DESIGN_BELIEF.read(belief))
+    search = Search(problem)
+    nearest: Flags | None = None
 
-    search, most_flow = Search(problem), problem.most_flow()
-    ending: Ending = "finished"
-    if most_flow < problem.rules.least_flow:
-        search.bound = math.inf
-    elif chosen == "classic":
-        compile_classic(search)
-        ending = search.run(
-            partial(run_classic, search, seed, **classic), time_limit, progress or ignore
-        )
-    else:
-        compile_genetic(search)
-        ending = search.run(partial(run_genetic, search, seed), time_limit, progress or ignore)
+    def work() -> None:
+        nonlocal nearest
+        if way.name == "classic":
+            run_classic(search, way.seed, **way.classic)
+            return
+        search.offer(problem.rules.existing)
+        if way.name != "exact":
+            run_genetic(search, way.seed, reserve=way.reserve)
+            nearest = _nearest(search, way.seed)
+        if way.proves:
+            Prover(problem).prove(search, way.seed)
+        if nearest is None:
+            nearest = _nearest(search, way.seed)
 
-    used = {"min_flow": needed, "belief": problem.belief, **vars(disruption)}
-    used |= {"method": chosen, "time_limit": time_limit, "seed": seed}
-    notes = [*network.notes, *disruption.notes(network)]
-    if chosen == "classic":
-        used |= classic
-    elif unused := [each.name for each in settings.CLASSIC if classic[each.name] != each.default]:
-        notes.append(f"Not used, as only --method classic takes them: {listing(unused)}.")
-    if connectors := int((~ranked(network.connectors)).sum()):
-        notes.append(f"No resilience is asked of the {counted(connectors, 'connector')}.")
-    if ending != "finished":
-        cause = "The time limit" if ending == "time_limit" else "An interrupt"
-        notes.append(f"{cause} cut the search short, so another run may give another answer.")
-    columns = list(zip(*search.history, strict=True)) or [()] * 4
+    if not search.proved:
+        way.compile(problem)
+        problem.clock.run(work, way.time_limit, progress or ignore)
+    if search.best is None and nearest is None:
+        nearest = climb(search, way.seed)  # the clock has stopped, so this takes only a look
+
+    bounded = (way.proves or search.proved) and search.bound < math.inf
     return Design(
-        settings=FrozenMap({**used, **network.settings}),
-        notes=tuple(notes),
+        settings=FrozenMap({"belief": problem.belief, **way.settings(problem)}),
+        notes=way.notes(problem),
         status=_status(search),
-        stopped=ending,
-        bound=search.bound if search.bound >= search.cost and search.best is not None else None,
-        most_flow=most_flow,
-        history=Rows(
-            Generation, **dict(zip((f.name for f in fields(Generation)), columns, strict=True))
-        ),
+        stopped=problem.clock.ending,
+        bound=min(search.bound, search.cost) if bounded else None,
+        gap=_gap(search) if bounded else None,
+        most_flow=problem.flow(problem.widest),
+        reach=None if search.best is not None or nearest is None else describe(problem, nearest),
+        history=Rows._of(Generation, search.history),
         **_evaluated(search),
     )
 
 
+def _nearest(search: Search, seed: int) -> Flags | None:
+    nearest = climb(search, seed) if search.best is None else None
+    if nearest is not None:
+        search.offer(nearest)
+    return nearest
+
+
 def _status(search: Search) -> Status:
     if search.best is None:
-        return "infeasible" if search.bound == math.inf else "unknown"
-    return "optimal" if search.bound >= search.cost else "feasible"
+        return "infeasible" if search.proved else "unknown"
+    return "optimal" if search.proved else "feasible"
+
+
+def _gap(search: Search) -> float | None:
+    if search.best is None:
+        return None
+    return 0.0 if search.proved else 1 - search.bound / search.cost
 
 
 def _evaluated(search: Search) -> dict[str, Any]:
@@ -110,14 +117,13 @@ def _evaluated(search: Search) -> dict[str, Any]:
         return {
             **dict.fromkeys(("cost", "max_flow", "resilience")),
             **dict.fromkeys(("cut", "cut_supplies", "cut_demands"), ()),
-            "links": Rows(BuiltLink, **{each.name: () for each in fields(BuiltLink)}),
+            "links": Rows._of(BuiltLink, []),
         }
     result, _ = evaluate_exposure(problem.network_of(built), problem.disruption, problem.belief)
-    counts = ranked(problem.network.connectors)[built]
     return {
         "cost": search.cost,
         "max_flow": result.max_flow,
-        "resilience": float(result.links.column("resilience")[counts].min(initial=1)),
+        "resilience": problem.resilience(built)[0],
         "cut": result.cut,
         "cut_supplies": result.cut_supplies,
         "cut_demands": result.cut_demands,

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, ClassVar, Literal, TypeAlias
 
+from uncres._clock import Ending
 from uncres._errors import counted
 from uncres._result import Result, Rows, amount, percent
-from uncres.design.search import Ending
+from uncres.design.reach import Reach
 from uncres.resilience.evaluation import LinkResilience
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -39,9 +40,11 @@ class Design(Result):
     stopped: Ending
     cost: float | None
     bound: float | None
+    gap: float | None
     max_flow: float | None
     resilience: float | None
     most_flow: float
+    reach: Reach | None
     cut: tuple[str, ...]
     cut_supplies: tuple[str, ...]
     cut_demands: tuple[str, ...]
@@ -49,16 +52,13 @@ class Design(Result):
     history: Rows[Generation]
 
     def summary(self) -> str:
-        wanted = amount(self.settings["min_flow"])
         if self.cost is None or self.max_flow is None or self.resilience is None:
-            if self.status == "infeasible":
-                return f"No design carries {wanted}: all links carry only {amount(self.most_flow)}."
-            return (
-                f"No design was found that carries {wanted} and copes with a belief of "
-                f"{percent(self.settings['belief'])}, but none is ruled out."
-            )
+            belief = f" and copes with a belief of {percent(self.settings['belief'])}"
+            return _none_found(self, belief if self.reach else "")
         new = sum(not link.existing for link in self.links)
         proof = "proved the cheapest" if self.status == "optimal" else "not proved the cheapest"
+        if self.bound and self.status != "optimal":
+            proof += f"; none costs less than {amount(self.bound)}"
         return (
             f"Build {counted(new, 'link')} at a cost of {amount(self.cost)} ({proof}): the network "
             f"then carries {amount(self.max_flow)}, and you can be {percent(self.resilience)} sure "
@@ -67,3 +67,64 @@ class Design(Result):
 
     def _rows(self) -> Rows[Any]:
         return self.links
+
+
+@dataclass(frozen=True)
+class FrontierPoint:
+    """A design. It is optimal if it is proved that no other beats it on cost or resilience
+    without losing on the other."""
+
+    cost: float
+    resilience: float
+    status: Status
+    max_flow: float
+    limiting_link: str | None
+    links: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frontier(Result):
+    """The result of `design_frontier`. It is optimal if it is proved that no point is missing."""
+
+    command: ClassVar[str] = "frontier"
+
+    status: Status
+    stopped: Ending
+    most_flow: float
+    points: Rows[FrontierPoint]
+
+    def summary(self) -> str:
+        if not self.points:
+            return _none_found(self, "")
+        first, last = self.points[0], self.points[-1]
+        text = (
+            f"A cost of {amount(first.cost)} buys a belief of {percent(first.resilience)} "
+            "that the network copes"
+        )
+        if len(self.points) > 1:
+            steps = counted(len(self.points) - 1, "step")
+            text += f", and {steps} up, {amount(last.cost)} buys {percent(last.resilience)}"
+        end = (
+            "no design is more resilient"
+            if self.status == "optimal"
+            else "better designs may exist"
+        )
+        return f"{text}; {end}."
+
+    def _rows(self) -> Rows[Any]:
+        return self.points
+
+
+def _none_found(result: Design | Frontier, condition: str) -> str:
+    wanted = f"carries {amount(result.settings['min_flow'])}{condition}"
+    if result.most_flow < result.settings["min_flow"] and not condition:
+        reason = f": the widest design carries only {amount(result.most_flow)}"
+    elif result.most_flow <= result.settings["floor"] and not condition:
+        reason = (
+            f" and more than the floor: the widest design carries only {amount(result.most_flow)}"
+        )
+    else:
+        reason = ""
+    if result.status == "infeasible":
+        return f"It is proved that no design {wanted}{reason}."
+    return f"No design was found that {wanted}{reason}; but none is ruled out."

@@ -1,6 +1,6 @@
 """Changing a design by whole routes: repair, pruning and local search.
 
-Each operator takes a design that is loaded in the graph, and leaves it loaded. A price is a
+Each step takes a design that is loaded in the graph, and leaves it loaded. A price is a
 link's cost as one try sees it: shaken, so that tries differ, and infinite for a link to avoid.
 """
 
@@ -11,7 +11,10 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import compiled, inner, wide
 from uncres.design.feasibility import Rules, build, cost_of, load, remove, tolerable_loss, weak_link
+from uncres.design.problem import Problem
 from uncres.network.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
+
+_SETBACKS = 20  # routes that one repair may close
 
 
 class Workshop(NamedTuple):
@@ -23,24 +26,20 @@ class Workshop(NamedTuple):
     via: Ints
     waiting: Flags
     snapshot: Floats
-    stop: Flags  # set from another thread
 
 
-def make_workshop(graph: Graph, rules: Rules, stop: Flags) -> Workshop:
-    links, nodes = np.arange(len(rules.cost)), len(graph.label)
-    link_of = np.full(len(graph.flow), -1)
-    link_of[graph.forward[links]] = links
-    link_of[graph.twin[graph.forward[links[~rules.directed]]]] = links[~rules.directed]
+def make_workshop(problem: Problem) -> Workshop:
+    graph, cost = problem.graph, problem.rules.cost
+    links, nodes = np.arange(len(cost)), len(graph.label)
     return Workshop(
-        link_of=link_of,
-        price=rules.cost.copy(),
+        link_of=problem.link_of,
+        price=cost.copy(),
         order=links.copy(),
         trial=np.zeros(len(links), bool),
         distance=np.zeros(nodes),
         via=np.zeros(nodes, np.int64),
         waiting=np.zeros(nodes, bool),
         snapshot=np.zeros((2, len(graph.flow))),
-        stop=stop,
     )
 
 
@@ -87,39 +86,68 @@ def _build_route(
     return changed
 
 
-@compiled
-def repair(
+@inner
+def _along_route(
+    graph: Graph, rules: Rules, shop: Workshop, arc: int, generator: np.random.Generator
+) -> int:
+    """A random candidate on a route through this arc, perhaps its own link; or -1."""
+    downstream, chosen = generator.random() < 0.5, -1
+    for _ in range(len(graph.label)):
+        link = shop.link_of[arc]
+        if link >= 0 and not rules.existing[link]:
+            chosen = link
+            if generator.random() < 0.4:
+                break
+        node, ways = graph.head[arc if downstream else graph.twin[arc]], 0
+        for out in range(graph.first[node], graph.first[node + 1]):
+            onward = out if downstream else graph.twin[out]
+            if graph.flow[onward] > 0:
+                ways += 1
+                if generator.random() * ways < 1:
+                    arc = onward
+        if ways == 0:
+            break
+    return chosen
+
+
+@inner
+def _repair(
     graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
 ) -> bool:
-    """Add routes until the design is feasible, and give up a link that no route can relieve."""
-    link = wide(-1)
-    for _ in range(2 * len(built)):
-        flow, around = maximize(graph), wide(-1)
-        if shop.stop[0]:
+    """Change routes until the design is feasible, or give up.
+
+    A weak link is relieved by a detour or by more flow elsewhere. But it may as well be weak
+    because too much depends on it, so now and then a route through it is closed instead.
+    """
+    link, closing, setbacks = wide(-1), 0.5 * generator.random() ** 2, 0
+    for _ in range(40 + 2 * len(built)):
+        flow = maximize(graph)
+        if rules.stop[0] or setbacks > _SETBACKS:
             break
-        if flow < rules.least_flow:
-            need = rules.least_flow - flow
-        else:
-            link = weak_link(graph, rules, built, flow, link)
+        around, need = wide(-1), rules.least_flow - flow
+        if need <= 0:
+            link = weak_link(graph, rules, built, flow, wide(generator.random() * len(built)))
             if link < 0:
                 return True
             around = loaded_arc(graph, link)
             need = graph.flow[around] - tolerable_loss(rules, link, flow)
             if need <= 0 or generator.random() < 0.1:
-                # More flow in all also helps, and is the only help below a target.
                 around, need = wide(-1), 0.1 * flow
-        if _build_route(graph, rules, shop, built, around, need * (1.1 - generator.random())):
-            continue
-        if flow < rules.least_flow:
-            break
-        if around >= 0 and not rules.existing[link]:
-            remove(graph, rules, built, link)
-            shop.price[link] = np.inf
+        if flow < rules.least_flow or generator.random() > closing:
+            if _build_route(graph, rules, shop, built, around, need * (1.1 - generator.random())):
+                continue
+            if flow < rules.least_flow:
+                break
+        setbacks += 1
+        closed = _along_route(graph, rules, shop, loaded_arc(graph, link), generator)
+        if closed >= 0:
+            remove(graph, rules, built, closed)
+            shop.price[closed] = rules.cost[closed] * (1 + 4 * generator.random())
     return False
 
 
-@compiled
-def prune(
+@inner
+def _prune(
     graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
 ) -> None:
     """Take links out of a feasible design, the dear ones first, while it stays feasible."""
@@ -135,7 +163,7 @@ def prune(
             count += 1
     save(graph, shop.snapshot)
     suspect, place, untried = wide(0), 0, count
-    while untried and not shop.stop[0]:
+    while untried and not rules.stop[0]:
         link, place, untried = shop.order[place], (place + 1) % count, untried - 1
         if not built[link]:
             continue
@@ -181,31 +209,29 @@ def _tear(
 
 
 @compiled
-def improve(
-    graph: Graph,
-    rules: Rules,
-    shop: Workshop,
-    built: Flags,
-    patience: int,
-    generator: np.random.Generator,
-) -> None:
-    """Tear, repair and prune a feasible design until `patience` tries in a row save nothing."""
-    cost, failures, trial = cost_of(rules, built), 0, shop.trial
-    while failures < patience and not shop.stop[0]:
+def grow(
+    graph: Graph, rules: Rules, shop: Workshop, built: Flags, generator: np.random.Generator
+) -> bool:
+    """Repair and prune a draft at the shop's prices, or return False. Then go on tearing,
+    repairing and pruning it, until as many tries in a row as it has new links save nothing."""
+    cost, patience, failures, trial = np.inf, 1, 0, shop.trial
+    while failures < patience and not rules.stop[0]:
         failures += 1
         for link in range(len(built)):
             trial[link] = built[link]
         load(graph, rules, trial)
-        _shake_prices(rules, shop, generator)
-        _tear(graph, rules, shop, trial, generator)
-        if not repair(graph, rules, shop, trial, generator):
+        if cost < np.inf:
+            _shake_prices(rules, shop, generator)
+            _tear(graph, rules, shop, trial, generator)
+        if not _repair(graph, rules, shop, trial, generator):
             continue
-        prune(graph, rules, shop, trial, generator)
+        _prune(graph, rules, shop, trial, generator)
         found = cost_of(rules, trial)
         if found < cost:
             failures = 0
         if found <= cost:
-            cost = found
+            cost, patience = found, 0
             for link in range(len(built)):
                 built[link] = trial[link]
-    load(graph, rules, built)
+                patience += trial[link] and not rules.existing[link]
+    return cost < np.inf

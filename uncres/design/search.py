@@ -1,40 +1,52 @@
-"""What the methods of one run share: the best design so far, the bound, and when to stop."""
+"""What the methods share at one belief: the best design so far, and the bound below it."""
 
 import math
-import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Literal, TypeAlias
-
-import numpy as np
 
 from uncres._arrays import Flags
-from uncres._progress import OnProgress, Progress
-from uncres._result import amount
+from uncres._progress import Progress
+from uncres._result import amount, percent
 from uncres.design.problem import Problem
-
-Ending: TypeAlias = Literal["finished", "time_limit", "interrupted"]
 
 
 class Search:
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    def __init__(self, problem: Problem, bound: float = 0.0) -> None:
+        self.problem, self.clock = problem, problem.clock
         self.best: Flags | None = None
         self.cost = math.inf
-        self.bound = 0.0  # no design costs less; infinite if there is none
-        self.stop = np.zeros(1, bool)  # an array, so that compiled code sees it change
+        self.bound = bound  # no design costs less; infinite if there is none
         self.history: list[tuple[int, float | None, float | None, int]] = []
-        self.stage = Progress("Searching")
+        if problem.flow_limit < problem.rules.least_flow:
+            self.bound = math.inf
+
+    @property
+    def proved(self) -> bool:
+        return self.bound >= self.cost
 
     @property
     def over(self) -> bool:
-        return bool(self.stop[0]) or self.bound >= self.cost
+        return self.clock.stopped or self.proved
 
     def offer(self, built: Flags) -> None:
         """Keep a design if it is the cheapest so far and the evaluator accepts it."""
         cost = self.problem.cost(built)
         if cost < self.cost and self.problem.accepts(built):
             self.best, self.cost = built.copy(), cost
+            if cost < self.bound * (1 - 1e-9):
+                raise RuntimeError(f"a design of cost {cost} refutes the bound of {self.bound}")
+
+    def raise_bound(self, bound: float) -> None:
+        """Take in a true bound. Every cost is a whole number of steps, so it can be rounded up."""
+        step = self.problem.cost_step
+        if step and bound < math.inf:
+            bound = float(math.ceil(bound * (1 - 1e-11) / step) * step)
+        self.bound = self.cost if bound > self.cutoff else max(self.bound, bound)
+
+    @property
+    def cutoff(self) -> float:
+        """The most that a design can cost and still be cheaper than the best."""
+        if self.best is None:
+            return float(self.problem.rules.cost.sum()) * (1 + 1e-6) + 1e-6
+        return self.cost - max(0.999 * self.problem.cost_step, 1e-9 * self.cost)
 
     def record(self, costs: list[float]) -> None:
         """End a generation whose feasible designs have these costs."""
@@ -42,24 +54,13 @@ class Search:
         mean = math.fsum(costs) / len(costs) if costs else None
         self.history.append((len(self.history), best, mean, len(costs)))
 
-    def run(self, method: Callable[[], None], seconds: float, progress: OnProgress) -> Ending:
-        """Work in a thread, so that the clock and Ctrl-C are heard even during compiled code."""
-        deadline = time.monotonic() + seconds
-        ending: Ending = "finished"
-        with ThreadPoolExecutor(1) as pool:
-            work = pool.submit(method)
-            try:
-                while not work.done():
-                    if (left := deadline - time.monotonic()) <= 0:
-                        ending = "time_limit"
-                        break
-                    best = "no design yet" if self.best is None else f"cost {amount(self.cost)}"
-                    stage = self.stage
-                    progress(Progress(f"{stage.stage}: {best}", stage.done, stage.total))
-                    wait([work], min(left, 0.1))
-            except KeyboardInterrupt:
-                ending = "interrupted"
-            finally:
-                self.stop[0] = True
-        work.result()
-        return ending
+    def announce(self, stage: str, done: int = 0, total: int | None = None) -> None:
+        def status() -> Progress:
+            figures = "no design yet" if self.best is None else f"cost {amount(self.cost)}"
+            if 0 < self.bound < math.inf:
+                figures += f", bound {amount(self.bound)}"
+            if 0 < self.bound < self.cost < math.inf:
+                figures += f", gap {percent(1 - self.bound / self.cost)}"
+            return Progress(f"{stage} at belief {self.problem.belief:.3g}: {figures}", done, total)
+
+        self.clock.status = status

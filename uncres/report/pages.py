@@ -9,7 +9,7 @@ from rich.console import Console, RenderableType
 from uncres._errors import counted, listing
 from uncres._result import Result, amount, percent
 from uncres._values import show
-from uncres.design.result import Design
+from uncres.design.result import Design, Frontier
 from uncres.report.terminal import footer, plain, share, table
 from uncres.resilience.comparison import Comparison
 from uncres.resilience.evaluation import Evaluation, LinkResilience, ranked
@@ -73,12 +73,7 @@ def _comparison(result: Comparison) -> Iterator[RenderableType]:
 @_body.register
 def _design(result: Design) -> Iterator[RenderableType]:
     if result.max_flow is None:
-        if result.status == "unknown":
-            yield (
-                "Every link that adds flow also adds to the flow that must survive a hit. "
-                f"If {amount(result.settings['min_flow'])} is full service, say so with --target; "
-                "or lower --belief."
-            )
+        yield from _within_reach(result)
         return
     yield _coping(result, result.max_flow)
     new = [link for link in result.links if not link.existing]
@@ -96,6 +91,46 @@ def _design(result: Design) -> Iterator[RenderableType]:
     if kept := len(result.links) - len(new):
         yield f"The design also keeps {counted(kept, 'existing link')}."
     yield _bottleneck(result, result.max_flow)
+
+
+def _within_reach(result: Design) -> Iterator[str]:
+    if (reach := result.reach) is None:
+        yield "Ask for less flow, or add candidates at the bottleneck that 'uncres evaluate' shows."
+        return
+    limit = f", limited by link {reach.limiting_link}" if reach.limiting_link else ""
+    yield (
+        f"Flow is not what is lacking: the widest design carries {amount(result.most_flow)}. The "
+        f"highest belief found is {percent(reach.resilience)}{limit}, at a cost of "
+        f"{amount(reach.cost)}. 'uncres frontier' gives the price of each step up."
+    )
+    if (eased := reach.resilience_with_target) is not None:
+        option = f"--target {show(result.settings['min_flow'])}"
+        if eased >= result.settings["belief"]:
+            yield (
+                f"If that flow is all that must survive a hit, {option} would change the answer: "
+                f"a belief of {percent(eased)} is then within reach."
+            )
+        else:
+            yield f"Even with {option}, the widest design has a belief of only {percent(eased)}."
+
+
+@_body.register
+def _frontier(result: Frontier) -> Iterator[RenderableType]:
+    if not result.points:
+        return
+    rows = (
+        [
+            amount(point.cost),
+            share(point.resilience, 4),
+            amount(point.max_flow),
+            str(len(point.links)),
+            point.limiting_link or "",
+            "yes" if point.status == "optimal" else "no",
+        ]
+        for point in result.points
+    )
+    yield table(["Cost", "Resilience", "Flow", "Links", "Weakest link", "Proved"], rows, names=0)
+    yield "--out FILE.csv lists the links of each design."
 
 
 def _links(links: Sequence[Link], columns: Mapping[str, Callable[[Link], str]]) -> RenderableType:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uncres._arrays import Floats, Ints
+from uncres._arrays import Flags, Floats, Ints
 from uncres._progress import OnProgress, Progress
 from uncres.network.flow import MaxFlow
 from uncres.network.model import Network
@@ -84,14 +84,21 @@ class Exposure:
                 )
         return Measures(*np.hstack(parts)[:, self.case_of])
 
+    def resilience(self, cases: Ints) -> Floats:
+        def copes(rows: Ints, beliefs: Floats) -> Flags:
+            return self.shortfall_at(cases[rows], beliefs) <= self.allowed
+
+        return largest_belief(copes, len(cases))
+
     def _exact(self, cases: Ints, belief: float) -> Floats:
         def shortfall(rows: Ints, beliefs: Floats) -> Floats:
             return self.shortfall_at(cases[rows], beliefs)
 
-        resilience = largest_belief(lambda rows, p: shortfall(rows, p) <= self.allowed, len(cases))
         expected = integrate(shortfall, np.linspace(0, 1, 9), len(cases))
         expected = np.clip(expected, self.shortfall_at(cases, 0), self.shortfall_at(cases, 1))
-        return np.array([resilience, 1 - expected, 1 - self.shortfall_at(cases, belief)])
+        return np.array(
+            [self.resilience(cases), 1 - expected, 1 - self.shortfall_at(cases, belief)]
+        )
 
     def _tabulated(self, case: int, belief: float, points: int) -> tuple[float, float, float]:
         table = Tabulated(tuple(self.shortfall_at(np.full(points, case), table_beliefs(points))))

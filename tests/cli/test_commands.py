@@ -78,7 +78,9 @@ def test_bad_usage_gives_status_2(run):
 def test_no_design_gives_status_3_and_still_a_document(run):
     done = run("design", "road20", "--min-flow", "99", "--json")
     assert (done.status, done.json["status"], done.json["cost"]) == (3, "infeasible", None)
-    assert run("design", "road20", "--min-flow", "99").words.startswith("No design carries 99")
+    assert run("design", "road20", "--min-flow", "99").words.startswith(
+        "It is proved that no design carries 99: the widest design carries only 40."
+    )
 
 
 def test_out_writes_json_and_csv(run, write):

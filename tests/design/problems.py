@@ -21,14 +21,16 @@ def random_problem(seed, most_links=12):
         columns["directed"] = chance.random() < 0.7
         if chance.random() < 0.2:
             columns["repair"] = chance.choice([2, "zigzag(1, 9, 40)"])
-        if links and chance.random() < 0.2:
+        if links and seed % 2 and chance.random() < 0.3:
             tail, head, _, other = chance.choice(links)
             columns["group"] = other.setdefault("group", f"g{len(links)}")
         else:
             columns["existing"] = chance.random() < 0.15
         size = chance.choice([chance.randint(2, 9), chance.uniform(1, 9), chance.randint(1, 40)])
         links.append((tail, head, size, columns))
-    links[0] = ("S", "T", *links[0][2:])
+    # A dominant link raises the flow that must survive, so that building less can be better.
+    dominant = seed % 3 == 0
+    links[0] = ("S", "T", 80 if dominant else links[0][2], links[0][3] | {"existing": False})
     nodes = {"S": {"supply": chance.choice([math.inf, math.inf, 11])}, "T": {"demand": math.inf}}
     if inner and chance.random() < 0.3:
         nodes["a"] = {
@@ -36,13 +38,17 @@ def random_problem(seed, most_links=12):
             "closed_zone": chance.random() < 0.3,
         }
     network = network_of(*links, nodes=nodes)
-    flow = uncres.evaluate(network).max_flow * chance.uniform(0.1, 0.7)
+    flow = uncres.evaluate(network).max_flow * chance.uniform(0.1, 0.7) / (8 if dominant else 1)
     options = {"min_flow": flow, "threshold": chance.choice([0.9, 0.9, 0.8, 0.95])}
     if chance.random() < 0.25:
         options["target"] = flow * chance.choice([0.8, 1, 1.3])
     if chance.random() < 0.25:
         options["floor"] = flow * chance.uniform(0, 0.7)
-    return network, options, chance.choice([0.3, 0.45, 0.5, 0.55, 0.6, 0.7])
+    return (
+        network,
+        options,
+        chance.choice([0.55, 0.6] if dominant else [0.3, 0.45, 0.5, 0.55, 0.6, 0.7]),
+    )
 
 
 def every_design(network):
@@ -61,26 +67,25 @@ def brute_force(network, *, min_flow, threshold, floor=0, target=None):
     """The cost and resilience of every design that carries the flow.
 
     It shares no code with the product's flows or responses: flows are least cuts, found by
-    listing all cuts, and a response is a mean over many instants.
+    listing all cuts, and a response is the area under the flow at chosen instants.
     """
     links, (fixed, crossing) = network.links, _all_cuts(network)
     counted = network.connectors if network.connectors.all() else ~network.connectors
-    found, known = [], {}
-    for rows in every_design(network):
-        cuts = fixed + crossing[:, rows].sum(axis=1)
-        if (flow := cuts.min()) < min_flow:
-            continue
-        beliefs = [1.0]
-        for row in (row for row in rows if counted[row]):
-            key = (row, round(flow, 11), round((cuts - crossing[:, row]).min(), 11))
-            if key not in known:
-                repair = links.repair[row] or uncres.Lognormal(2, 1)
-                scale = (floor, target or flow)
-                known[key] = _resilience(links.capacity[row], *key[1:], repair, scale, threshold)
-            beliefs.append(known[key])
-        cost = sum(links.cost[row] for row in rows if not links.existing[row])
-        found.append((cost, min(beliefs), rows))
-    return found
+    designs = list(every_design(network))
+    built = np.array([np.isin(np.arange(len(links)), rows) for rows in designs])
+    cuts = fixed + built @ crossing.T
+    flows, beliefs = cuts.min(axis=1), np.ones(len(designs))
+    for row in np.flatnonzero(counted):
+        has = built[:, row] & (flows >= min_flow)
+        without = (cuts[has] - crossing[:, row]).min(axis=1)
+        cases, case_of = np.unique(
+            np.column_stack([flows[has], without]), axis=0, return_inverse=True
+        )
+        repair = links.repair[row] or uncres.Lognormal(2, 1)
+        found = _resilience(links.capacity[row], cases, repair, floor, target, threshold)
+        beliefs[has] = np.minimum(beliefs[has], found[case_of.ravel()])
+    costs = built @ np.where(links.existing, 0, links.cost)
+    return [(costs[n], beliefs[n], designs[n]) for n in np.flatnonzero(flows >= min_flow)]
 
 
 def _all_cuts(network):
@@ -97,26 +102,26 @@ def _all_cuts(network):
     return fixed.sum(axis=1), (1.0 * along + against) * links.capacity
 
 
-def _resilience(capacity, flow, without, repair, scale, threshold):
+def _resilience(capacity, cases, repair, floor, target, threshold):
+    flow, without = cases[:, :1], cases[:, 1:]
+    full = target or flow
+
     def copes(belief):
-        time = max(repair.icdf(belief), 1e-9)
-
-        def level(t):
-            return np.minimum(flow, without + capacity * (1 - belief * np.maximum(0, 1 - t / time)))
-
+        time = np.maximum(repair.icdf(belief), 1e-9)
         # The trapezoid rule is exact, as the instants include every corner.
         corners = [
-            time * (1 - (capacity + without - x) / (capacity * belief)) for x in (*scale, flow)
+            time * (1 - (capacity + without - x) / (capacity * belief)) for x in (floor, full, flow)
         ]
-        t = np.sort(np.clip([0, 10, time, *corners], 0, 10))
-        quality = np.clip((level(t) - scale[0]) / (scale[1] - scale[0]), 0, 1)
-        return np.trapezoid(quality, t) / 10 >= threshold
+        t = np.sort(np.clip(np.hstack([0 * time, 0 * time + 10, time, *corners]), 0, 10))
+        level = np.minimum(flow, without + capacity * (1 - belief * np.maximum(0, 1 - t / time)))
+        quality = np.clip((level - floor) / (full - floor), 0, 1)
+        return np.trapezoid(quality, t)[:, None] / 10 >= threshold
 
-    low, high = 0.0, 1.0
-    for _ in range(30):
-        middle = (low + high) / 2
-        low, high = (middle, high) if copes(middle) else (low, middle)
-    return low
+    low, high = np.zeros_like(flow), np.ones_like(flow)
+    for _ in range(32):
+        held = copes(middle := (low + high) / 2)
+        low, high = np.where(held, middle, low), np.where(held, high, middle)
+    return low.ravel()
 
 
 def least_cost(designs, belief):

@@ -38,7 +38,7 @@ def test_the_command_line_wins_over_a_table_which_wins_over_the_top(study, run):
 def test_python_gets_the_network_and_the_options_apart(study):
     network = uncres.read_network(study)
     assert uncres.evaluate(network).max_flow == 5
-    assert "min_flow and threshold did not come with its network" in network.notes[-1]
+    assert "samples and threshold did not come with its network" in network.notes[-1]
     assert uncres.read_study(study).options("design") == {"min_flow": 2, "threshold": 0.8}
 
 

@@ -12,7 +12,7 @@ from uncres.design.genetic import Breeder
 from uncres.design.levels import set_fill_levels
 from uncres.design.pool import make_pool
 from uncres.design.problem import Problem
-from uncres.design.relaxation import solve_relaxation
+from uncres.design.relaxation import bound_quickly, solve_relaxation
 from uncres.design.search import Search
 from uncres.design.simplex import make_program
 
@@ -34,6 +34,11 @@ class Prover:
         self.lp = make_program(cost[links] / self.scale, min(2 * len(links) + 50, most))
         self.tree = make_tree(problem, self.lp.cost)
         self.relaxed = False
+
+    def prepare(self, search: Search) -> None:
+        """Where the search will get no head start, make sure of a bound before time runs out."""
+        if len(self.tree.links) ** 2 > _HEAD_START and not search.over:
+            bound_quickly(search)
 
     def prove(self, search: Search, seed: int) -> None:
         problem, tree, breeder = search.problem, self.tree, Breeder(search, seed)

@@ -73,7 +73,7 @@ def run_genetic(
     `ancestors` are good designs for a similar problem, feasible here or not.
     """
     breeder, living, stalled = Breeder(search, seed), list[Individual](), 0
-    heritage = list(ancestors)
+    heritage, stall = list(ancestors), min(stall, 1 + len(search.problem.choices) // 2)
 
     def birth(number: int) -> Individual | None:
         if heritage:

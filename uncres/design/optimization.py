@@ -63,11 +63,14 @@ def optimize_design(
             run_classic(search, way.seed, **way.classic)
             return
         search.offer(problem.rules.existing)
+        prover = Prover(problem) if way.proves else None
+        if prover:
+            prover.prepare(search)
         if way.name != "exact":
             run_genetic(search, way.seed, reserve=way.reserve)
             nearest = _nearest(search, way.seed)
-        if way.proves:
-            Prover(problem).prove(search, way.seed)
+        if prover:
+            prover.prove(search, way.seed)
         if nearest is None:
             nearest = _nearest(search, way.seed)
 

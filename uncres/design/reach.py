@@ -8,7 +8,7 @@ from uncres.design.problem import Problem
 from uncres.design.search import Search
 
 _STEPS = 7
-_BIRTHS = 32  # at each step, before its belief is given up
+_BIRTHS = 16  # at each step, before its belief is given up
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ it stands, and is then the optimum.
 
 from typing import Any
 
+import highspy
 import numpy as np
 
 from uncres.design.problem import Problem
@@ -16,16 +17,18 @@ from uncres.network.kernel import SINK, SOURCE
 _SIZE = 1024.0
 
 
-def solve_relaxation(search: Search) -> None:
-    import highspy
+def bound_quickly(search: Search) -> None:
+    """Let links be built in part. The bound is weak, but even a short run then has one."""
+    solver, unit = _prepare(search.problem, search.clock.left / 4)
+    solver.run()
+    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        search.raise_bound(solver.getObjectiveValue() * (1 - 1e-6) * unit)
 
-    problem, clock = search.problem, search.clock
-    unit = 2.0 ** np.ceil(np.log2(float(problem.rules.cost.max()) or 1.0)) / _SIZE
-    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    options = {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": max(clock.left, 0.001)}
-    for name, value in options.items():
-        solver.setOptionValue(name, value)
-    _state_model(solver, problem, unit)
+
+def solve_relaxation(search: Search) -> None:
+    problem, count = search.problem, len(search.problem.choices)
+    solver, unit = _prepare(problem, search.clock.left)
+    solver.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
 
     def watch(event: Any) -> None:
         if (bound := event.data_out.mip_dual_bound) < np.inf:
@@ -35,7 +38,7 @@ def solve_relaxation(search: Search) -> None:
 
     def take(values: Any) -> float:
         wanted = problem.rules.existing.copy()
-        wanted[problem.choices] = np.asarray(values)[: len(problem.choices)] > 0.5
+        wanted[problem.choices] = np.asarray(values)[:count] > 0.5
         search.offer(problem.design_of(wanted))
         return problem.cost(wanted)
 
@@ -44,6 +47,17 @@ def solve_relaxation(search: Search) -> None:
     solver.run()
     if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         search.raise_bound(take(solver.getSolution().col_value))
+
+
+def _prepare(problem: Problem, seconds: float) -> tuple[Any, float]:
+    """A solver with the model in it, and the cost that 1 in its objective stands for."""
+    unit = 2.0 ** np.ceil(np.log2(float(problem.rules.cost.max()) or 1.0)) / _SIZE
+    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    options = {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": max(seconds, 0.001)}
+    for name, value in options.items():
+        solver.setOptionValue(name, value)
+    _state_model(solver, problem, unit)
+    return solver, unit
 
 
 def _state_model(solver: Any, problem: Problem, unit: float) -> None:
@@ -73,7 +87,6 @@ def _state_model(solver: Any, problem: Problem, unit: float) -> None:
         count + len(arcs), np.zeros(count + len(arcs)), np.concatenate([np.ones(count), room])
     )
     solver.changeColsCost(count, np.arange(count), rules.cost[choices] / unit)
-    solver.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
 
     balance = np.zeros(len(graph.label))
     balance[[SOURCE, SINK]] = -level * scale, level * scale

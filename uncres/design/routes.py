@@ -122,7 +122,7 @@ def _repair(
     link, closing, setbacks = wide(-1), 0.5 * generator.random() ** 2, 0
     for _ in range(40 + 2 * len(built)):
         flow = maximize(graph)
-        if rules.stop[0] or setbacks > _SETBACKS:
+        if rules.stop[0] or setbacks > min(_SETBACKS, len(built)):
             break
         around, need = wide(-1), rules.least_flow - flow
         if need <= 0:
@@ -215,7 +215,9 @@ def grow(
     """Repair and prune a draft at the shop's prices, or return False. Then go on tearing,
     repairing and pruning it, until as many tries in a row as it has new links save nothing."""
     cost, patience, failures, trial = np.inf, 1, 0, shop.trial
-    while failures < patience and not rules.stop[0]:
+    for _ in range(5 + 100_000_000 // len(built) ** 2):  # a large network needs its time for others
+        if failures >= patience or rules.stop[0]:
+            break
         failures += 1
         for link in range(len(built)):
             trial[link] = built[link]

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 from typing import Any, Literal
 
@@ -70,7 +71,9 @@ def read_network(
     study = read_study(path)
     values = {s.name: s.read(given[s.name]) for s in settings.READING if given[s.name] is not None}
     network = load_network(study, resolve(study, None, settings.READING, values))
-    if skipped := study._general.keys() - given.keys() - {"links", "title", "description"}:
+    # Only a setting with a default can be left behind unnoticed.
+    analytic = {s.name for each in settings.ANALYSES.values() for s in each} - {"min_flow"}
+    if skipped := analytic & set(chain(study._general, *study._by_command.values())):
         note = (
             f"The study's {listing(sorted(skipped))} did not come with its network; "
             "read_study(...).options(command) gives them."

@@ -52,7 +52,6 @@ class Run(NamedTuple):
 @pytest.fixture
 def run(capsys, monkeypatch):
     """Run the command in this process."""
-    monkeypatch.setenv("COLUMNS", "100")
     monkeypatch.delenv("FORCE_COLOR", raising=False)
 
     def run(*arguments):

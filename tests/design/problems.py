@@ -47,7 +47,7 @@ def random_problem(seed, most_links=12):
     return (
         network,
         options,
-        chance.choice([0.55, 0.6] if dominant else [0.3, 0.45, 0.5, 0.55, 0.6, 0.7]),
+        chance.choice([0.3, 0.45, 0.5, 0.55, 0.6, 0.7]),
     )
 
 

@@ -20,7 +20,12 @@ SEEDS = range(300)
 @functools.cache
 def solved(seed):
     network, options, belief = random_problem(seed)
-    return network, options, belief, brute_force(network, **options)
+    designs = brute_force(network, **options)
+    highest = max((resilience for _, resilience, _ in designs), default=0)
+    for _, resilience, rows in designs:
+        if len(rows) == len(network.links) and resilience < highest - 1e-4:
+            belief = (resilience + highest) / 2  # which building everything misses
+    return network, options, belief, designs
 
 
 @pytest.fixture(params=["search", "relaxation"])

@@ -65,8 +65,6 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
 
 
 def _run(command: Command, name: str, options: Mapping[str, Any]) -> None:
-    from rich.console import Console
-
     from uncres.formats.export import check_outputs, to_json, write_result
     from uncres.formats.reading import load_network, read_study, resolve
     from uncres.report.pages import print_result
@@ -93,7 +91,7 @@ def _run(command: Command, name: str, options: Mapping[str, Any]) -> None:
         sys.stdout.write(to_json(result))
         remarks = [f"Note: {note}" for note in result.notes] + remarks
     else:
-        print_result(Console(), result, values)
+        print_result(result, values)
     for remark in remarks:
         print(plain(remark).plain, file=sys.stderr)
     if getattr(result, "status", None) in ("infeasible", "unknown"):

@@ -215,9 +215,7 @@ def grow(
     """Repair and prune a draft at the shop's prices, or return False. Then go on tearing,
     repairing and pruning it, until as many tries in a row as it has new links save nothing."""
     cost, patience, failures, trial = np.inf, 1, 0, shop.trial
-    for _ in range(5 + 100_000_000 // len(built) ** 2):  # a large network needs its time for others
-        if failures >= patience or rules.stop[0]:
-            break
+    while failures < patience and not rules.stop[0]:
         failures += 1
         for link in range(len(built)):
             trial[link] = built[link]

@@ -1,5 +1,6 @@
 """What the terminal shows for each kind of result: the answer first, then the evidence."""
 
+import sys
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import singledispatch
 from typing import TypeVar
@@ -19,7 +20,9 @@ Link = TypeVar("Link", bound=LinkResilience)
 _LONGEST_DESIGN = 40
 
 
-def print_result(console: Console, result: Result, given: Collection[str]) -> None:
+def print_result(result: Result, given: Collection[str]) -> None:
+    # In a pipe or a file, a sentence stays on one line and no id is broken in two.
+    console = Console(width=None if sys.stdout.isatty() else 10_000)
     console.print(plain(result.summary(), "bold"))
     for part in _body(result):
         console.print()

@@ -1,0 +1,79 @@
+"""The names that users' programs rely on. These lists may grow, and must never shrink."""
+
+import inspect
+from pathlib import Path
+
+import pytest
+
+import uncres
+from uncres import _settings as settings
+from uncres.cli.analyses import COMMANDS
+
+NAMES = """
+    BuiltLink Comparison Constant Design Distribution Empirical Evaluation Frontier FrontierPoint
+    Generation InputError Linear LinkComparison LinkResilience Lognormal Network Normal Progress
+    Reach Result Rows Study Zigzag __version__ compare design_frontier evaluate from_networkx
+    normalize operational_law optimize_design parse_distribution read_network read_study tabulate
+    to_networkx
+"""
+READING = "source sink nodes undirected capacity column encoding decimal"
+HIT = "threshold horizon drop repair floor target"
+SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"
+OPTIONS = {
+    "evaluate": f"{HIT} belief method points",
+    "compare": f"{HIT} belief method points samples law seed",
+    "design": f"{HIT} {SEARCH} belief",
+    "frontier": f"{HIT} {SEARCH}",
+}
+LINK = """links id from to capacity directed connector loss resilience expected_response
+    assured_response drop repair"""
+CUT = "max_flow cut cut_supplies cut_demands"
+DESIGN = f"status stopped cost bound gap most_flow reach history {CUT} resilience"
+HISTORY = "generation best_cost mean_cost feasible"
+REACH = "links limiting_link resilience_with_target"
+POINT = "cost resilience max_flow limiting_link links"
+KEYS = {
+    "evaluate links.csv": f"{CUT} suggested_threshold {LINK}",
+    "compare links.csv": f"max_flow suggested_threshold probability interval {LINK}",
+    "design links.csv --min-flow 2": f"{DESIGN} {LINK} existing {HISTORY}",
+    "design links.csv --min-flow 2 --belief 1 --method exact": f"{DESIGN} {REACH}",
+    "frontier links.csv --min-flow 2": f"status stopped most_flow points {POINT}",
+}
+
+
+def test_public_names():
+    assert sorted(uncres.__all__) == sorted(NAMES.split())
+    assert all(hasattr(uncres, name) for name in uncres.__all__)
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
+def test_options_and_arguments_have_the_same_names_and_defaults(command):
+    wanted = OPTIONS[command.name].split()
+    flags = {each.name for each in settings.settings_of(command.name)}
+    assert flags == {*wanted, *READING.split(), "json", "out"}
+    arguments = inspect.signature(getattr(uncres, command.function)).parameters
+    assert set(arguments) == {"network", *wanted, "progress"}
+    assert all(
+        arguments[each.name].default == each.default for each in settings.ANALYSES[command.name]
+    )
+
+
+def test_the_reader_s_arguments():
+    assert list(inspect.signature(uncres.read_network).parameters) == ["path", *READING.split()]
+
+
+def keys_in(value):
+    if isinstance(value, dict):
+        return set(value).union(
+            *(keys_in(item) for key, item in value.items() if key != "settings")
+        )
+    return set().union(*map(keys_in, value)) if isinstance(value, list) else set()
+
+
+@pytest.mark.parametrize("line", KEYS)
+def test_json_keys_are_these_and_are_documented(line, run, write):
+    write("from,to,capacity,cost\n" + "S,T,1,1\n" * 3)
+    keys = keys_in(run(*line.split(), "--json").json)
+    assert keys == {"command", "version", "summary", "settings", "notes", *KEYS[line].split()}
+    page = (Path(__file__).parent.parent / "docs" / "commands.md").read_text("utf-8")
+    assert [key for key in keys if f"`{key}`" not in page] == []

@@ -21,6 +21,7 @@ lint: $(VENV)/lint.stamp
 bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
 	$(BIN)/python -m benchmarks.evaluate
 	$(BIN)/python -m benchmarks.design
+	$(BIN)/python -m benchmarks.recovery
 
 $(VENV)/package.stamp: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

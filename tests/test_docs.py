@@ -51,4 +51,7 @@ def test_links_between_pages_lead_somewhere():
             headings = re.findall(
                 r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE
             )
-            assert anchor in ["", *(each.lower().replace(" ", "-") for each in headings)], page
+            assert anchor in [
+                "",
+                *(re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings),
+            ], page

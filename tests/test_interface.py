@@ -15,15 +15,20 @@ NAMES = """
     Reach Result Rows Study Zigzag __version__ compare design_frontier evaluate from_networkx
     normalize operational_law optimize_design parse_distribution read_network read_study tabulate
     to_networkx
+    Alternative ComponentImportance Correlation Importance LinkImportance Outlook Ranking Recovery
+    Repair plan_recovery rank_components
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
 HIT = "threshold horizon drop repair floor target"
 SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"
+RECOVER = "failed_links failed_nodes repair belief horizon crews order time_limit seed"
 OPTIONS = {
     "evaluate": f"{HIT} belief method points",
     "compare": f"{HIT} belief method points samples law seed",
     "design": f"{HIT} {SEARCH} belief",
     "frontier": f"{HIT} {SEARCH}",
+    "recover": RECOVER,
+    "importance": f"{RECOVER} delay samples failures",
 }
 LINK = """links id from to capacity directed connector loss resilience expected_response
     assured_response drop repair"""
@@ -32,12 +37,21 @@ DESIGN = f"status stopped cost bound gap most_flow reach history {CUT} resilienc
 HISTORY = "generation best_cost mean_cost feasible"
 REACH = "links limiting_link resilience_with_target"
 POINT = "cost resilience max_flow limiting_link links"
+IMPORTANCE = "stopped samples components rankings links correlations id proved"
 KEYS = {
     "evaluate links.csv": f"{CUT} suggested_threshold {LINK}",
     "compare links.csv": f"max_flow suggested_threshold probability interval {LINK}",
     "design links.csv --min-flow 2": f"{DESIGN} {LINK} existing {HISTORY}",
     "design links.csv --min-flow 2 --belief 1 --method exact": f"{DESIGN} {REACH}",
     "frontier links.csv --min-flow 2": f"status stopped most_flow points {POINT}",
+    "recover links.csv --failed-links all --repair linear(1,2)": """status stopped loss bound
+        residual excess intact_flow damaged_flow horizon order kind id crew start end flow best
+        greedy beliefs belief finish""",
+    "importance links.csv --failed-links all": f"""{IMPORTANCE} kind repair_time birnbaum
+        achievement_worth reduction_worth delay_worth copeland measure residual order""",
+    "importance links.csv --samples 2 --failures 2": f"""{IMPORTANCE} from to failures too_few
+        copeland_repair_time copeland_delay_worth shortest_path_betweenness flow_betweenness
+        random_walk_betweenness repair_time_percentiles delay_worth_percentiles a b spearman""",
 }
 
 

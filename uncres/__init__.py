@@ -20,6 +20,9 @@ if TYPE_CHECKING:
     from uncres.formats.reading import read_network, read_study
     from uncres.formats.study import Study
     from uncres.network.model import Network, to_networkx
+    from uncres.recovery.importance import ComponentImportance, Importance, Ranking, rank_components
+    from uncres.recovery.planning import Alternative, Outlook, Recovery, Repair, plan_recovery
+    from uncres.recovery.sampling import Correlation, LinkImportance
     from uncres.resilience.comparison import Comparison, LinkComparison, compare
     from uncres.resilience.evaluation import Evaluation, LinkResilience, evaluate
     from uncres.resilience.normalization import normalize
@@ -41,6 +44,9 @@ else:
         "formats.reading": "read_network read_study",
         "formats.study": "Study",
         "network.model": "Network to_networkx",
+        "recovery.importance": "ComponentImportance Importance Ranking rank_components",
+        "recovery.planning": "Alternative Outlook Recovery Repair plan_recovery",
+        "recovery.sampling": "Correlation LinkImportance",
         "resilience.comparison": "Comparison LinkComparison compare",
         "resilience.evaluation": "Evaluation LinkResilience evaluate",
         "resilience.normalization": "normalize",
@@ -63,9 +69,12 @@ else:
 
 
 __all__ = [
+    "Alternative",
     "BuiltLink",
     "Comparison",
+    "ComponentImportance",
     "Constant",
+    "Correlation",
     "Design",
     "Distribution",
     "Empirical",
@@ -73,15 +82,21 @@ __all__ = [
     "Frontier",
     "FrontierPoint",
     "Generation",
+    "Importance",
     "InputError",
     "Linear",
     "LinkComparison",
+    "LinkImportance",
     "LinkResilience",
     "Lognormal",
     "Network",
     "Normal",
+    "Outlook",
     "Progress",
+    "Ranking",
     "Reach",
+    "Recovery",
+    "Repair",
     "Result",
     "Rows",
     "Study",
@@ -95,6 +110,8 @@ __all__ = [
     "operational_law",
     "optimize_design",
     "parse_distribution",
+    "plan_recovery",
+    "rank_components",
     "read_network",
     "read_study",
     "tabulate",

@@ -4,12 +4,13 @@ import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
 import numpy as np
 
 from uncres._progress import OnProgress, Progress
 
+T = TypeVar("T")
 Ending: TypeAlias = Literal["finished", "time_limit", "interrupted"]
 
 
@@ -28,7 +29,7 @@ class Clock:
     def left(self) -> float:
         return self.deadline - time.monotonic()
 
-    def run(self, work: Callable[[], None], seconds: float, progress: OnProgress) -> None:
+    def run(self, work: Callable[[], T], seconds: float, progress: OnProgress) -> T:
         """Work in a thread, so that the limit and Ctrl-C are heard even during compiled code."""
         self.deadline = time.monotonic() + seconds
         with ThreadPoolExecutor(1) as pool:
@@ -44,7 +45,10 @@ class Clock:
                 self.ending = "interrupted"
             finally:
                 self.stop[0] = True
-        running.result()
+        return running.result()
+
+    def announce(self, stage: str, done: int = 0, total: int | None = None) -> None:
+        self.status = lambda: Progress(stage, done, total)
 
     def notes(self) -> list[str]:
         if self.ending == "finished":

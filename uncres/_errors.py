@@ -8,6 +8,8 @@ from difflib import get_close_matches
 class InputError(ValueError):
     """Bad input. The message gives the place, the cause and the remedy."""
 
+    __module__ = "uncres"  # a traceback then shows the name to catch it by
+
 
 @contextmanager
 def at(place: str) -> Iterator[None]:

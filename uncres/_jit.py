@@ -12,8 +12,9 @@ from numba.extending import register_jitable
 F = TypeVar("F", bound=Callable[..., object])
 
 # numba compiles a function anew for every literal and every width of integer that it is passed.
-# Passing `wide(n)` keeps that to once.
+# Passing `wide(n)`, `YES` or `NO` keeps that to once.
 wide = cast(Callable[[Any], int], np.int64)
+YES, NO = cast(bool, np.True_), cast(bool, np.False_)
 
 
 # Without numba's runtime there is no reference counting, which makes compiling and calling much

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from uncres._errors import InputError, nearest, quote
+from uncres._values import show
 from uncres._version import __version__
 from uncres.uncertain.distribution import Distribution
 
@@ -131,7 +132,7 @@ class Result(ABC):
 
 def _flat(cell: Any) -> Any:
     if isinstance(cell, tuple):
-        return ",".join(cell)
+        return ",".join(each if isinstance(each, str) else show(each) for each in cell)
     return str(cell) if isinstance(cell, Distribution) else cell
 
 

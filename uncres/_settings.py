@@ -7,7 +7,7 @@ Nothing heavy is imported, so that `--help` stays quick.
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -193,6 +193,27 @@ REPLACEMENT = Setting("replacement", 0.4, to_share, "SHARE", "Classic: replaced 
 CROSSOVER = Setting("crossover", 1, to_share, "SHARE", "Classic: the chance that parents cross.")
 MUTATION = Setting("mutation", 0.1, to_share, "SHARE", "Classic: the chance that a link flips.")
 
+FAILED_LINKS = Setting("failed_links", None, _optional(_ids), "IDS", "Links that are down, or all.")
+FAILED_NODES = Setting("failed_nodes", None, _optional(_ids), "IDS", "Nodes that are down, or all.")
+RECOVERY_REPAIR = replace(REPAIR, default=1, help="The time that a crew needs for a repair.")
+RECOVERY_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The belief that times are taken at.")
+RECOVERY_HORIZON = Setting(
+    "horizon",
+    None,
+    _optional(to_positive),
+    "TIME",
+    "When to stop counting the loss; else all repair times plus the longest.",
+)
+CREWS = Setting("crews", 1, _whole(1, 10**6), "N", "Repairs that can go on at once.")
+ORDER = Setting("order", None, _optional(_ids), "IDS", "Score my own order, as in 4,node:3,link:3.")
+DELAY = Setting("delay", 3, to_amount, "TIME", "How long a repair is put off for its delay worth.")
+DAMAGE_SAMPLES = Setting(
+    "samples", None, _optional(_whole(1, 10**6)), "N", "Draw so many random sets of failed links."
+)
+FAILURES = Setting(
+    "failures", None, _optional(_whole(1, 10**6)), "K", "The links in each such set."
+)
+
 JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
@@ -211,12 +232,27 @@ CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
 _DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
 _EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
 _SEARCH: Settings = (DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC)
+_RECOVER: Settings = (
+    FAILED_LINKS,
+    FAILED_NODES,
+    RECOVERY_REPAIR,
+    RECOVERY_BELIEF,
+    RECOVERY_HORIZON,
+    CREWS,
+    ORDER,
+    TIME_LIMIT,
+    SEED,
+)
+# Naming any damage on the command line replaces all of a study's, and its order too.
+DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES)
 
 ANALYSES: dict[str, Settings] = {
     "evaluate": _EVALUATE,
     "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
     "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, *_SEARCH),
     "frontier": (MIN_FLOW, *_DISRUPTION, *_SEARCH),
+    "recover": _RECOVER,
+    "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES),
 }
 
 

@@ -28,6 +28,8 @@ COMMANDS = (
     Command("compare", "compare", "What would probability theory have said?"),
     Command("design", "optimize_design", "Which links should I build?"),
     Command("frontier", "design_frontier", "What does each step up in belief cost?"),
+    Command("recover", "plan_recovery", "In what order should I repair?"),
+    Command("importance", "rank_components", "Which repairs matter most?"),
 )
 
 

@@ -33,10 +33,8 @@ def _list(
         typer.echo(json.dumps(document, indent=2))
         return
     for name, study in studies.items():
-        typer.echo(f"{name:8}{study.title}")
-    typer.echo(
-        "\nRun one with 'uncres evaluate NAME'; make it yours with 'uncres cases copy NAME DIR'."
-    )
+        typer.echo(f"{name:9}{study.title}")
+    typer.echo("\nPass one as NETWORK, or make it yours with 'uncres cases copy NAME DIR'.")
 
 
 @app.command("copy")

@@ -15,7 +15,7 @@ from uncres._jit import inner
 from uncres.design.feasibility import Rules, tolerable_loss
 from uncres.design.pool import LEAST_DEPTH, Pool, keep_draft
 from uncres.design.problem import Problem
-from uncres.network.kernel import Graph, loaded_arc, mark_source_side, maximize, resize
+from uncres.network.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
 
 _CREEP = 1e-4  # a trickle through unbuilt links makes the cut with the fewest of them the least
 _UNITS = 5  # roundings of the whole network, in each round
@@ -119,7 +119,7 @@ def _list_sizes(
 def _list_cut(graph: Graph, rules: Rules, cutter: Cutter, level: float) -> tuple[int, float, float]:
     """List the choices in the graph's minimum cut. Return their number (-1 if this round has seen
     the cut), the capacity of the rest of the cut, and the most that a hit takes from that."""
-    reached, count, fixed, relief, mark = mark_source_side(graph), 0, 0.0, 0.0, 0.0
+    reached, count, fixed, relief, mark = mark_side(graph, SOURCE), 0, 0.0, 0.0, 0.0
     for arc in range(len(graph.head)):
         tail, head = graph.head[graph.twin[arc]], graph.head[arc]
         if cutter.capacity[arc] > 0 and graph.label[head] < reached <= graph.label[tail]:

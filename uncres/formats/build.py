@@ -11,7 +11,7 @@ from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError, at, counted, listing, nearest, quote
 from uncres._result import FrozenMap, amount
-from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit
+from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
 from uncres.formats.columns import CORNERS, LINKS, NODES, fold
 from uncres.formats.table import Contents, Table
 from uncres.network.ids import select
@@ -65,6 +65,7 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
             supply=supply,
             demand=demand,
             closed_zone=closed,
+            repair=_distributions(nodes, settings.REPAIR) + (None,) * (len(ids) - nodes.size),
             x=np.array(node_column("x", to_finite, math.nan)),
             y=np.array(node_column("y", to_finite, math.nan)),
         ),
@@ -79,6 +80,7 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
             group=tuple(links.read("group", str, None)),
             drop=_distributions(links, settings.DROP),
             repair=_distributions(links, settings.REPAIR),
+            failure_probability=np.array(links.read("failure_probability", to_share, math.nan)),
             line=np.array(links.lines or [0] * links.size, np.intp),
         ),
         origin=links.origin,
@@ -146,17 +148,17 @@ def _capacities(links: Table, default: float | None, notes: list[str]) -> Floats
 
 
 def _distributions(
-    links: Table, setting: settings.Setting[Distribution]
+    table: Table, setting: settings.Setting[Distribution]
 ) -> tuple[Distribution | None, ...]:
     """A column of distributions, or its three columns of a zigzag's corners."""
-    values = links.read(setting.name, setting.parse, None)
+    values = table.read(setting.name, setting.parse, None)
     names = [f"{setting.name}_{corner}" for corner in CORNERS]
     known: dict[tuple[float, ...], Distribution] = {}
-    columns = [links.read(name, to_fraction, None) for name in names if name in links.columns]
+    columns = [table.read(name, to_fraction, None) for name in names if name in table.columns]
     for row, cells in enumerate(zip(*columns, strict=True)):
         if not (corners := tuple(cell for cell in cells if cell is not None)):
             continue
-        with at(links.place(row, setting.name)):
+        with at(table.place(row, setting.name)):
             if len(corners) < len(names):
                 raise InputError(f"a zigzag needs all of {listing(names)}; fill in three or none")
             if values[row] is not None:

@@ -61,7 +61,7 @@ class Schema:
         return {name: places[0] for name, places in found.items() if places}
 
 
-_CORNER_COLUMNS = [f"{name}_{corner}" for name in ("drop", "repair") for corner in CORNERS]
+_DROP, _REPAIR = ([f"{name}_{corner}" for corner in CORNERS] for name in ("drop", "repair"))
 
 LINKS = Schema(
     noun="link",
@@ -83,14 +83,19 @@ LINKS = Schema(
         "group": (),
         "drop": (),
         "repair": ("repair_time",),
-        **dict.fromkeys(_CORNER_COLUMNS, ()),
+        **dict.fromkeys(["failure_probability", *_DROP, *_REPAIR], ()),
     },
-    numeric=frozenset({"capacity", "cost", "drop", "repair", *_CORNER_COLUMNS}),
+    numeric=frozenset(
+        {"capacity", "cost", "drop", "repair", "failure_probability", *_DROP, *_REPAIR}
+    ),
 )
 
 NODES = Schema(
     noun="node",
     required=[("id",), ("node_id",), ("node",)],
-    optional={"name": (), "supply": (), "demand": (), "closed_zone": (), "x": (), "y": ()},
-    numeric=frozenset({"supply", "demand", "x", "y"}),
+    optional={
+        **dict.fromkeys(["name", "supply", "demand", "closed_zone", "x", "y", *_REPAIR], ()),
+        "repair": ("repair_time",),
+    },
+    numeric=frozenset({"supply", "demand", "x", "y", "repair", *_REPAIR}),
 )

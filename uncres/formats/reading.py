@@ -72,7 +72,11 @@ def read_network(
     values = {s.name: s.read(given[s.name]) for s in settings.READING if given[s.name] is not None}
     network = load_network(study, resolve(study, None, settings.READING, values))
     # Only a setting with a default can be left behind unnoticed.
-    analytic = {s.name for each in settings.ANALYSES.values() for s in each} - {"min_flow"}
+    analytic = {s.name for each in settings.ANALYSES.values() for s in each} - {
+        "min_flow",
+        "failed_links",
+        "failed_nodes",
+    }
     if skipped := analytic & set(chain(study._general, *study._by_command.values())):
         note = (
             f"The study's {listing(sorted(skipped))} did not come with its network; "
@@ -86,7 +90,10 @@ def resolve(
     study: Study, command: str | None, wanted: settings.Settings, given: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The values that the caller gave, over the study's. Renamed columns add up."""
-    open_to_study = tuple(s for s in wanted if s.name not in given or s is settings.COLUMN)
+    replaced = {s for s in wanted if s.name in given} - {settings.COLUMN}
+    if replaced & set(settings.DAMAGE):
+        replaced |= {*settings.DAMAGE, settings.ORDER}
+    open_to_study = tuple(s for s in wanted if s not in replaced)
     values = study._read(open_to_study, command)
     for setting in wanted:
         if (name := setting.name) in given:

@@ -70,10 +70,19 @@ class MaxFlow:
             kernel.undo(self.graph, snapshot)
             self.value = value
 
+    def edge_ends(self) -> Ints:
+        """For each of the kernel's edges, the two nodes that it needs, or -1."""
+        links, limited = self.network.links, np.concatenate([self._suppliers, self._consumers])
+        ends = np.full((len(self.graph.forward), 2), -1)
+        ends[: len(links)] = np.column_stack([links.tail, links.head])
+        ends[len(links) : len(links) + len(limited), 0] = limited
+        return ends
+
     def cut(self) -> Cut:
         """The minimum cut that is nearest to the sources."""
         graph = self.graph
-        reached = kernel.mark_source_side(graph) <= graph.label
+        mark = kernel.mark_side(graph, SOURCE)
+        reached = graph.label == mark
         crossing = reached[graph.head[graph.twin]] & ~reached[graph.head] & (graph.capacity > 0)
         edges = crossing[graph.forward] | crossing[graph.twin[graph.forward]]
         sizes = [len(self.network.links), len(self._suppliers), len(self._consumers)]

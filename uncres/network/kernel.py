@@ -232,12 +232,13 @@ def undo(graph: Graph, snapshot: Floats) -> None:
 
 
 @compiled
-def mark_source_side(graph: Graph) -> int:
-    """Label what the source can still reach. Those are the labels at or above the one returned."""
+def mark_side(graph: Graph, terminal: int) -> int:
+    """Label what the source still reaches, or what still reaches the sink. Return that label."""
     graph.clock[0] += len(graph.label)
-    graph.label[SOURCE], graph.ahead[0] = graph.clock[0], SOURCE
+    mark = graph.clock[0] if terminal == SOURCE else -graph.clock[0]
+    graph.label[terminal], graph.ahead[0] = mark, terminal
     begin, end = wide(0), wide(1)
     while begin < end:
-        grown, _ = _grow(graph, graph.ahead, begin, end, graph.clock[0], ANYWHERE)
+        grown, _ = _grow(graph, graph.ahead, begin, end, mark, ANYWHERE)
         begin, end = end, grown
-    return int(graph.clock[0])
+    return int(mark)

@@ -47,6 +47,7 @@ class Nodes(_Columns):
     supply: Floats
     demand: Floats
     closed_zone: Flags  # traffic may start or end here, but not pass through
+    repair: tuple[Distribution | None, ...]
     x: Floats
     y: Floats
 
@@ -64,6 +65,7 @@ class Links(_Columns):
     group: tuple[str | None, ...]
     drop: tuple[Distribution | None, ...]
     repair: tuple[Distribution | None, ...]
+    failure_probability: Floats
     line: Ints  # in the file, for messages; 0 where there was none
 
 

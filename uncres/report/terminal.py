@@ -1,17 +1,27 @@
 """The pieces of terminal output. Users' text is never read as markup or as an escape sequence."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import singledispatch
 from typing import Any
 
 from rich import box
+from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
 from uncres._errors import listing
+from uncres._result import Result
 from uncres._values import show
 
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_LONGEST = 40
+
+
+@singledispatch
+def body(result: Result) -> Iterator[RenderableType]:
+    """The paragraphs and tables of a result's page. A `str` is shown as plain text."""
+    raise TypeError(f"no page is registered for {type(result).__name__}")
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -34,6 +44,14 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], names: int) -> 
     for row in rows:
         grid.add_row(*map(plain, row))
     return grid
+
+
+def long_table(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], names: int
+) -> Iterator[RenderableType]:
+    yield table(headers, rows[:_LONGEST], names)
+    if len(rows) > _LONGEST:
+        yield f"And {len(rows) - _LONGEST:,} more; --out FILE.csv lists them all."
 
 
 def footer(settings: Mapping[str, Any], given: Collection[str], notes: Iterable[str]) -> list[Text]:

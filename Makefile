@@ -22,6 +22,7 @@ bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
 	$(BIN)/python -m benchmarks.evaluate
 	$(BIN)/python -m benchmarks.design
 	$(BIN)/python -m benchmarks.recovery
+	$(BIN)/python -m benchmarks.topology
 
 $(VENV)/package.stamp: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

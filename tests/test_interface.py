@@ -10,13 +10,13 @@ from uncres import _settings as settings
 from uncres.cli.analyses import COMMANDS
 
 NAMES = """
-    BuiltLink Comparison Constant Design Distribution Empirical Evaluation Frontier FrontierPoint
-    Generation InputError Linear LinkComparison LinkResilience Lognormal Network Normal Progress
-    Reach Result Rows Study Zigzag __version__ compare design_frontier evaluate from_networkx
-    normalize operational_law optimize_design parse_distribution read_network read_study tabulate
-    to_networkx
-    Alternative ComponentImportance Correlation Importance LinkImportance Outlook Ranking Recovery
-    Repair plan_recovery rank_components
+    Alternative BuiltLink Cascade Comparison ComponentImportance Constant Correlation Design
+    Distribution Empirical Evaluation Frontier FrontierPoint Generation Importance InputError Linear
+    LinkComparison LinkImportance LinkResilience LinkRoutes Lognormal Maintenance Network NodeRoutes
+    Normal Outlook PathResilience Progress Ranking Reach Recovery Reopening Repair Result Rows
+    Station Study SweepPoint Zigzag __version__ compare design_frontier evaluate from_networkx
+    normalize operational_law optimize_design parse_distribution path_resilience plan_recovery
+    rank_components read_network read_study simulate_cascade tabulate to_networkx
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
 HIT = "threshold horizon drop repair floor target"
@@ -29,6 +29,8 @@ OPTIONS = {
     "frontier": f"{HIT} {SEARCH}",
     "recover": RECOVER,
     "importance": f"{RECOVER} delay samples failures",
+    "paths": "reliability method parallel friability max_minutes",
+    "cascade": "attack failed sweep tolerance fare interest belief parallel max_minutes seed",
 }
 LINK = """links id from to capacity directed connector loss resilience expected_response
     assured_response drop repair"""
@@ -38,6 +40,8 @@ HISTORY = "generation best_cost mean_cost feasible"
 REACH = "links limiting_link resilience_with_target"
 POINT = "cost resilience max_flow limiting_link links"
 IMPORTANCE = "stopped samples components rankings links correlations id proved"
+CASCADE = """failed rounds shed efficiency_before efficiency_after order value lost_revenue steps
+    greedy nodes sweep"""
 KEYS = {
     "evaluate links.csv": f"{CUT} suggested_threshold {LINK}",
     "compare links.csv": f"max_flow suggested_threshold probability interval {LINK}",
@@ -52,6 +56,11 @@ KEYS = {
     "importance links.csv --samples 2 --failures 2": f"""{IMPORTANCE} from to failures too_few
         copeland_repair_time copeland_delay_worth shortest_path_betweenness flow_betweenness
         random_walk_betweenness repair_time_percentiles delay_worth_percentiles a b spearman""",
+    "paths links.csv": """resilience friability nodes id name weight links from to reliability
+        merged""",
+    "cascade links.csv --attack S": f"""{CASCADE} id name load final_load round start end worth
+        revenue lost_so_far importance""",
+    "cascade links.csv --sweep": f"{CASCADE} attack tolerance attacked share_failed efficiency",
 }
 
 

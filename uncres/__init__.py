@@ -26,6 +26,10 @@ if TYPE_CHECKING:
     from uncres.resilience.comparison import Comparison, LinkComparison, compare
     from uncres.resilience.evaluation import Evaluation, LinkResilience, evaluate
     from uncres.resilience.normalization import normalize
+    from uncres.topology.cascade import Cascade, Station, simulate_cascade
+    from uncres.topology.maintenance import Maintenance, Reopening
+    from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience, path_resilience
+    from uncres.topology.sweep import SweepPoint
     from uncres.uncertain.distribution import Distribution
     from uncres.uncertain.empirical import Empirical
     from uncres.uncertain.families import Constant, Linear, Lognormal, Normal, Zigzag
@@ -50,6 +54,10 @@ else:
         "resilience.comparison": "Comparison LinkComparison compare",
         "resilience.evaluation": "Evaluation LinkResilience evaluate",
         "resilience.normalization": "normalize",
+        "topology.cascade": "Cascade Station simulate_cascade",
+        "topology.maintenance": "Maintenance Reopening",
+        "topology.paths": "LinkRoutes NodeRoutes PathResilience path_resilience",
+        "topology.sweep": "SweepPoint",
         "uncertain.distribution": "Distribution",
         "uncertain.empirical": "Empirical",
         "uncertain.families": "Constant Linear Lognormal Normal Zigzag",
@@ -71,6 +79,7 @@ else:
 __all__ = [
     "Alternative",
     "BuiltLink",
+    "Cascade",
     "Comparison",
     "ComponentImportance",
     "Constant",
@@ -88,18 +97,25 @@ __all__ = [
     "LinkComparison",
     "LinkImportance",
     "LinkResilience",
+    "LinkRoutes",
     "Lognormal",
+    "Maintenance",
     "Network",
+    "NodeRoutes",
     "Normal",
     "Outlook",
+    "PathResilience",
     "Progress",
     "Ranking",
     "Reach",
     "Recovery",
+    "Reopening",
     "Repair",
     "Result",
     "Rows",
+    "Station",
     "Study",
+    "SweepPoint",
     "Zigzag",
     "__version__",
     "compare",
@@ -110,10 +126,12 @@ __all__ = [
     "operational_law",
     "optimize_design",
     "parse_distribution",
+    "path_resilience",
     "plan_recovery",
     "rank_components",
     "read_network",
     "read_study",
+    "simulate_cascade",
     "tabulate",
     "to_networkx",
 ]

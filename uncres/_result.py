@@ -122,12 +122,27 @@ class Result(ABC):
     def to_table(self) -> dict[str, list[Any]]:
         """The main table by column, as the CSV file has it and as pandas.DataFrame takes it."""
         table = {}
-        for key, cells in self._rows()._table().items():
+        for key, cells in _stacked(self._tables()).items():
             if key == "interval":
                 table["interval_low"], table["interval_high"] = map(list, zip(*cells, strict=True))
             else:
                 table[key] = list(map(_flat, cells))
         return table
+
+    def _tables(self) -> dict[str, Rows[Any]]:
+        """The parts of the main table. If there are several, a column `kind` tells them apart."""
+        return {"": self._rows()}
+
+
+def _stacked(parts: Mapping[str, Rows[Any]]) -> dict[str, list[Any]]:
+    tables = [rows._table() for rows in parts.values()]
+    if len(tables) == 1:
+        return tables[0]
+    stacked: dict[str, list[Any]] = {"kind": [kind for kind, rows in parts.items() for _ in rows]}
+    for key in dict.fromkeys(key for table in tables for key in table):
+        columns = (table.get(key, [None] * len(table["id"])) for table in tables)
+        stacked[key] = [cell for column in columns for cell in column]
+    return stacked
 
 
 def _flat(cell: Any) -> Any:

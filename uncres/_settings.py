@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from uncres._errors import InputError, at, nearest, quote
-from uncres._values import show, to_amount, to_flag, to_positive, to_share, to_whole
+from uncres._values import show, to_amount, to_flag, to_fraction, to_positive, to_share, to_whole
 
 if TYPE_CHECKING:
     from uncres.uncertain.distribution import Distribution
@@ -84,6 +84,15 @@ def _ids(value: object) -> str | tuple[str, ...]:
 
 def _several(value: object) -> list[object]:
     return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def _rate(value: object) -> float:
+    return to_amount(to_fraction(value))
+
+
+def _rates(value: object) -> tuple[float, ...]:
+    items = value.split(",") if isinstance(value, str) else _several(value)
+    return tuple(dict.fromkeys(map(_rate, items)))
 
 
 def to_path(value: object) -> Path:
@@ -214,6 +223,26 @@ FAILURES = Setting(
     "failures", None, _optional(_whole(1, 10**6)), "K", "The links in each such set."
 )
 
+RELIABILITY = Setting("reliability", 0.99, to_share, "SHARE", "For links without their own.")
+PATHS_METHOD = _choice(
+    "method", ("disjoint", "greedy"), "As many routes as exist, or the paper's one by one."
+)
+PARALLEL = Setting("parallel", False, to_flag, "", "Keep links between the same two nodes apart.")
+FRIABILITY = Setting("friability", True, to_flag, "", "Find what each link and node is worth.")
+MAX_MINUTES = Setting("max_minutes", 30, to_positive, "N", "Refuse work that would take longer.")
+ATTACK = Setting("attack", None, _optional(_ids), "IDS", "Stations whose load spreads.")
+FAILED = Setting("failed", None, _optional(_ids), "IDS", "Stations that are closed, or all.")
+SWEEP = Setting("sweep", False, to_flag, "", "Attack all stations in turn, in three orders.")
+TOLERANCE = Setting(
+    "tolerance",
+    None,
+    _optional(_rates),
+    "SHARES",
+    "A station's spare capacity, as a share of its load: 0.6, or in a sweep 0.2,0.6,1.",
+)
+FARE = Setting("fare", 1, to_amount, "N", "The revenue from each unit of load.")
+INTEREST = Setting("interest", 0.0025, _rate, "SHARE", "The rate of interest for a month.")
+
 JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
@@ -244,7 +273,8 @@ _RECOVER: Settings = (
     SEED,
 )
 # Naming any damage on the command line replaces all of a study's, and its order too.
-DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES)
+DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES, ATTACK, FAILED, SWEEP)
+_TRACKS: Settings = (PARALLEL, MAX_MINUTES)
 
 ANALYSES: dict[str, Settings] = {
     "evaluate": _EVALUATE,
@@ -253,6 +283,8 @@ ANALYSES: dict[str, Settings] = {
     "frontier": (MIN_FLOW, *_DISRUPTION, *_SEARCH),
     "recover": _RECOVER,
     "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES),
+    "paths": (RELIABILITY, PATHS_METHOD, FRIABILITY, *_TRACKS),
+    "cascade": (ATTACK, FAILED, SWEEP, TOLERANCE, FARE, INTEREST, RECOVERY_BELIEF, *_TRACKS, SEED),
 }
 
 

@@ -30,6 +30,8 @@ COMMANDS = (
     Command("frontier", "design_frontier", "What does each step up in belief cost?"),
     Command("recover", "plan_recovery", "In what order should I repair?"),
     Command("importance", "rank_components", "Which repairs matter most?"),
+    Command("paths", "path_resilience", "How many independent routes do people have?"),
+    Command("cascade", "simulate_cascade", "What else closes, and what do I reopen first?"),
 )
 
 

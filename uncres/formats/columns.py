@@ -73,6 +73,7 @@ LINKS = Schema(
         ("origin", "destination"),
         ("tail", "head"),
         ("u", "v"),
+        ("station1", "station2"),
     ],
     optional={
         "id": ("link_id", "link"),
@@ -83,10 +84,19 @@ LINKS = Schema(
         "group": (),
         "drop": (),
         "repair": ("repair_time",),
-        **dict.fromkeys(["failure_probability", *_DROP, *_REPAIR], ()),
+        **dict.fromkeys(["reliability", "failure_probability", *_DROP, *_REPAIR], ()),
     },
     numeric=frozenset(
-        {"capacity", "cost", "drop", "repair", "failure_probability", *_DROP, *_REPAIR}
+        {
+            "capacity",
+            "cost",
+            "drop",
+            "repair",
+            "reliability",
+            "failure_probability",
+            *_DROP,
+            *_REPAIR,
+        }
     ),
 )
 
@@ -94,8 +104,10 @@ NODES = Schema(
     noun="node",
     required=[("id",), ("node_id",), ("node",)],
     optional={
-        **dict.fromkeys(["name", "supply", "demand", "closed_zone", "x", "y", *_REPAIR], ()),
+        **dict.fromkeys(
+            ["name", "supply", "demand", "closed_zone", "load", "weight", "x", "y", *_REPAIR], ()
+        ),
         "repair": ("repair_time",),
     },
-    numeric=frozenset({"supply", "demand", "x", "y", "repair", *_REPAIR}),
+    numeric=frozenset({"supply", "demand", "load", "weight", "x", "y", "repair", *_REPAIR}),
 )

@@ -72,11 +72,8 @@ def read_network(
     values = {s.name: s.read(given[s.name]) for s in settings.READING if given[s.name] is not None}
     network = load_network(study, resolve(study, None, settings.READING, values))
     # Only a setting with a default can be left behind unnoticed.
-    analytic = {s.name for each in settings.ANALYSES.values() for s in each} - {
-        "min_flow",
-        "failed_links",
-        "failed_nodes",
-    }
+    analytic = {s.name for each in settings.ANALYSES.values() for s in each}
+    analytic -= {each.name for each in (settings.MIN_FLOW, *settings.DAMAGE)}
     if skipped := analytic & set(chain(study._general, *study._by_command.values())):
         note = (
             f"The study's {listing(sorted(skipped))} did not come with its network; "
@@ -91,7 +88,7 @@ def resolve(
 ) -> dict[str, Any]:
     """The values that the caller gave, over the study's. Renamed columns add up."""
     replaced = {s for s in wanted if s.name in given} - {settings.COLUMN}
-    if replaced & set(settings.DAMAGE):
+    if any(given[s.name] is not False for s in replaced & set(settings.DAMAGE)):
         replaced |= {*settings.DAMAGE, settings.ORDER}
     open_to_study = tuple(s for s in wanted if s not in replaced)
     values = study._read(open_to_study, command)

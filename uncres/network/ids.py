@@ -49,3 +49,20 @@ def _within(first: str, last: str, position: Mapping[str, int]) -> list[int]:
         numbers = sorted(number for number in numbered if low <= number <= high)
     names = (str(number).zfill(width) for number in numbers)
     return [position[name] for name in names if name in position]
+
+
+def select_or_all(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
+    """As `select`, where the word `all` means every id unless it is one."""
+    if wanted in ("all", ("all",)) and "all" not in known:
+        return np.arange(len(known)), []
+    return select(wanted, known, noun)
+
+
+def id_order(ids: Sequence[str]) -> Ints:
+    """The positions that sort the ids: whole numbers by their value, and then the rest as text."""
+
+    def key(row: int) -> tuple[bool, int, str]:
+        number = ids[row].isdecimal()
+        return not number, len(ids[row]) * number, ids[row]
+
+    return np.array(sorted(range(len(ids)), key=key), np.intp)

@@ -48,6 +48,8 @@ class Nodes(_Columns):
     demand: Floats
     closed_zone: Flags  # traffic may start or end here, but not pass through
     repair: tuple[Distribution | None, ...]
+    load: Floats
+    weight: Floats
     x: Floats
     y: Floats
 
@@ -65,6 +67,7 @@ class Links(_Columns):
     group: tuple[str | None, ...]
     drop: tuple[Distribution | None, ...]
     repair: tuple[Distribution | None, ...]
+    reliability: Floats
     failure_probability: Floats
     line: Ints  # in the file, for messages; 0 where there was none
 

@@ -10,10 +10,10 @@ from uncres._arrays import Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, at, counted, listing, quote
 from uncres.network.flow import MaxFlow
-from uncres.network.ids import Ids, select
+from uncres.network.ids import Ids, id_order, select, select_or_all
 from uncres.network.model import Network
 from uncres.recovery.site import Site, put, schedule, trace
-from uncres.uncertain.batch import Batch
+from uncres.uncertain.batch import repair_times
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.text import DistributionLike
 
@@ -24,10 +24,6 @@ class Component(NamedTuple):
     kind: Kind
     id: str
     row: int  # among the links or the nodes
-
-
-def by_id(component: Component) -> tuple[str, int, str]:
-    return component.kind, len(component.id), component.id
 
 
 class Plan(NamedTuple):
@@ -55,6 +51,7 @@ class Works:
         self.crews = settings.CREWS.read(crews)
         self.time_limit = settings.TIME_LIMIT.read(time_limit)
         self.network, self.flow, self.clock = network, MaxFlow(network), Clock()
+        self.notes = list(network.notes)
         self.intact = self.flow.cut().capacity
         graph = self.flow.graph
         self.capacity = graph.capacity[graph.forward]
@@ -65,39 +62,33 @@ class Works:
         names = ("repair", "belief", "horizon", "crews", "time_limit")
         return {name: getattr(self, name) for name in names}
 
-    def failed(self, links: Ids | None, nodes: Ids | None) -> tuple[list[Component], list[str]]:
+    def failed(self, links: Ids | None, nodes: Ids | None) -> list[Component]:
         """The named components, sorted by id so that the order of a file's rows decides nothing."""
-        components, notes = [], []
-        tables: dict[Kind, tuple[Ids | None, Sequence[str]]] = {
-            "link": (links, self.network.links.id),
-            "node": (nodes, self.network.nodes.id),
-        }
-        for kind, (wanted, known) in tables.items():
+        components = []
+        tables: dict[Kind, Ids | None] = {"link": links, "node": nodes}
+        for kind, wanted in tables.items():
             with at(f"failed_{kind}s"):
-                named = settings.FAILED_LINKS.parse(wanted)
-                if named in ("all", ("all",)) and "all" not in known:
-                    named = tuple(known)
-                if named in (None, ()):
-                    continue
-                rows, gaps = select(named or (), known, kind)
-            components += [Component(kind, known[row], int(row)) for row in rows]
-            notes += gaps
+                if (named := settings.FAILED_LINKS.parse(wanted)) is not None and named != ():
+                    components += self.components(kind, named)
         if not components:
             raise InputError(
                 "nothing is down; name the damage with --failed-links or --failed-nodes"
             )
-        return sorted(components, key=by_id), notes
+        return components
+
+    def components(self, kind: Kind, named: Ids | None = None) -> list[Component]:
+        known = (self.network.links if kind == "link" else self.network.nodes).id
+        rows, gaps = select_or_all(known if named is None else named, known, kind)
+        self.notes += gaps
+        ordered = rows[id_order([known[row] for row in rows])].tolist()
+        return [Component(kind, known[row], row) for row in ordered]
 
     def laws(self, components: Sequence[Component]) -> list[Distribution]:
         tables = {"link": self.network.links.repair, "node": self.network.nodes.repair}
         return [tables[each.kind][each.row] or self.repair for each in components]
 
-    def durations(self, components: Sequence[Component], belief: float) -> Floats:
-        rows = np.arange(len(components))
-        times = np.maximum(Batch(self.laws(components)).icdf(rows, np.full(len(rows), belief)), 0)
-        if not np.isfinite(times.sum()):
-            raise InputError(f"belief: at {belief:g} a repair would never end; give a lower one")
-        return times
+    def durations(self, components: Sequence[Component]) -> Floats:
+        return repair_times(self.laws(components), self.belief, self.notes)
 
 
 class Damage:
@@ -144,17 +135,9 @@ class Damage:
         return {**failed, **self.works.settings(), "horizon": self.site.horizon}
 
     def notes(self, plan: Plan) -> list[str]:
-        notes = []
-        if late := int((plan.end > self.site.horizon).sum()):
-            notes.append(
-                f"The horizon ends before {counted(late, 'repair')}, whose order is therefore open."
-            )
-        if any(
-            law.cdf(-1e-300) >= self.works.belief > 0
-            for law in set(self.works.laws(self.components))
-        ):
-            notes.append("A repair time below 0 counts as 0.")
-        return notes
+        late = int((plan.end > self.site.horizon).sum())
+        note = f"The horizon ends before {counted(late, 'repair')}, whose order is therefore open."
+        return [note] if late else []
 
     def clear(self) -> None:
         for component in range(len(self)):

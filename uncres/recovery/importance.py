@@ -121,9 +121,9 @@ def rank_components(
         "correlations": Rows._of(Correlation, []),
     }
     if samples is None and failures is None:
-        components, notes = works.failed(failed_links, failed_nodes)
-        damage = Damage(works, components, works.durations(components, works.belief))
-        found, used = _rank(damage, order, delay, seed, report, notes)
+        components = works.failed(failed_links, failed_nodes)
+        damage = Damage(works, components, works.durations(components))
+        found, used = _rank(damage, order, delay, seed, report)
     elif any(each is not None for each in (failed_links, failed_nodes, order)):
         raise InputError(
             "the damage is both named and random; give either --failed-links, --failed-nodes and "
@@ -131,23 +131,18 @@ def rank_components(
         )
     else:
         samples = samples or _USUAL_SAMPLES
-        found, notes = sample_importance(works, samples, failures, delay, seed, report)
+        found = sample_importance(works, samples, failures, delay, seed, report)
         used = {**works.settings(), "samples": samples, "failures": failures}
     return Importance(
         settings=FrozenMap({**used, "delay": delay, "seed": seed, **network.settings}),
-        notes=(*network.notes, *notes, *works.clock.notes()),
+        notes=(*works.notes, *works.clock.notes()),
         stopped=works.clock.ending,
         **fields | found,
     )
 
 
 def _rank(
-    damage: Damage,
-    order: Ids | None,
-    delay: float,
-    seed: int,
-    progress: OnProgress,
-    notes: list[str],
+    damage: Damage, order: Ids | None, delay: float, seed: int, progress: OnProgress
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The result's fields for named damage, and the settings used."""
     own = {} if order is None else {"yours": damage.read_order(order)}
@@ -177,6 +172,7 @@ def _rank(
         for name, each in {"best": best.plan.order, **orders, **own}.items()
     ]
     proved = worths.proved & times.proved
+    notes = damage.works.notes
     notes += damage.notes(best.plan)
     if not proved.all():
         notes.append(

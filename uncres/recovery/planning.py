@@ -16,6 +16,7 @@ from uncres.network.model import Network
 from uncres.recovery.bound import lower_bound
 from uncres.recovery.damage import Damage, Kind, Plan, Works
 from uncres.recovery.planner import Answer, Planner
+from uncres.uncertain.batch import repair_times
 from uncres.uncertain.families import Constant
 from uncres.uncertain.text import DistributionLike
 
@@ -117,8 +118,8 @@ def plan_recovery(
     """
     works = Works(network, repair, belief, horizon, crews, time_limit)
     seed = settings.SEED.read(seed)
-    components, notes = works.failed(failed_links, failed_nodes)
-    damage = Damage(works, components, works.durations(components, works.belief))
+    components = works.failed(failed_links, failed_nodes)
+    damage = Damage(works, components, works.durations(components))
     own = [] if order is None else [damage.plan(damage.read_order(order))]
     planner = Planner(damage, seed)
     planner.compile()
@@ -139,7 +140,7 @@ def plan_recovery(
     used = {**damage.settings(), "order": damage.names(shown.order) if own else None, "seed": seed}
     return Recovery(
         settings=FrozenMap({**used, **network.settings}),
-        notes=(*network.notes, *notes, *damage.notes(shown), *works.clock.notes()),
+        notes=(*works.notes, *damage.notes(shown), *works.clock.notes()),
         status="optimal" if shown.loss <= bound + damage.tolerance else "feasible",
         stopped=works.clock.ending,
         loss=shown.loss,
@@ -175,7 +176,7 @@ def _outlooks(damage: Damage, plan: Plan) -> Rows[Outlook]:
     works, rows = damage.works, []
     if not all(isinstance(law, Constant) for law in works.laws(damage.components)):
         for belief in sorted({*_BELIEFS, works.belief}):
-            end = works.durations(damage.components, belief)
+            end = repair_times(works.laws(damage.components), belief, [])
             for crew in range(len(damage.site.free)):
                 own = plan.order[plan.crew[plan.order] == crew]
                 end[own] = end[own].cumsum()

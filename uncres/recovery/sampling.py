@@ -12,7 +12,7 @@ from uncres._errors import InputError, counted
 from uncres._progress import OnProgress, Progress
 from uncres._result import Rows
 from uncres.network.model import Network
-from uncres.recovery.damage import Component, Damage, Works, by_id
+from uncres.recovery.damage import Damage, Works
 from uncres.recovery.measures import copeland, timing
 from uncres.recovery.planner import Planner
 
@@ -51,14 +51,12 @@ class Correlation:
 
 def sample_importance(
     works: Works, samples: int, failures: int | None, delay: float, seed: int, progress: OnProgress
-) -> tuple[dict[str, Any], list[str]]:
-    """The result's fields for random damage, and notes."""
-    network, notes = works.network, list[str]()
-    links = sorted(
-        (Component("link", name, row) for row, name in enumerate(network.links.id)), key=by_id
-    )
+) -> dict[str, Any]:
+    """The result's fields for random damage."""
+    network, notes = works.network, works.notes
+    links = works.components("link")
     chances = _chances(network, failures, notes)[[link.row for link in links]]
-    durations = works.durations(links, works.belief)
+    durations = works.durations(links)
     seen: list[list[tuple[float, float, bool]]] = [[] for _ in links]
 
     def planner_for(drawn: Ints) -> Planner:
@@ -127,7 +125,7 @@ def sample_importance(
     pairs = [
         (a, b, _spearman(measures[a], measures[b])) for a, b in itertools.combinations(measures, 2)
     ]
-    return {"samples": done, "links": rows, "correlations": Rows._of(Correlation, pairs)}, notes
+    return {"samples": done, "links": rows, "correlations": Rows._of(Correlation, pairs)}
 
 
 def _chances(network: Network, failures: int | None, notes: list[str]) -> Floats:

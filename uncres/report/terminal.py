@@ -75,5 +75,5 @@ def _setting(value: Any) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{name}={header}" for name, header in value.items())
     if isinstance(value, tuple):
-        return listing(value, most=3)
+        return listing(list(map(_setting, value)), most=3)
     return show(value) if isinstance(value, float) else str(value)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from uncres._arrays import Floats, Ints
+from uncres._errors import InputError
 from uncres.uncertain.distribution import Distribution, Parametric
 
 
@@ -42,3 +43,14 @@ def _joint_inverse(members: Sequence[Distribution]) -> Callable[[Ints, Floats], 
         return lambda places, beliefs: first._icdf(beliefs)
     parameters = np.array([each.parameters for each in members if isinstance(each, Parametric)]).T
     return lambda places, beliefs: type(first)._inverse(beliefs, *parameters[:, places])
+
+
+def repair_times(laws: Sequence[Distribution], belief: float, notes: list[str]) -> Floats:
+    """Durations that hold with this belief. A tail below 0 is clipped, with a note."""
+    times = Batch(laws).icdf(np.arange(len(laws)), np.full(len(laws), belief))
+    if (times < 0).any():
+        notes.append("A repair time below 0 counts as 0.")
+    times = np.maximum(times, 0)
+    if not np.isfinite(times.sum()):
+        raise InputError(f"belief: at {belief:g} a repair would never end; give a lower one")
+    return times

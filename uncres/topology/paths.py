@@ -1,0 +1,190 @@
+"""`paths`: how many independent routes do people have?"""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
+
+import numpy as np
+
+from uncres import _settings as settings
+from uncres._arrays import Floats
+from uncres._errors import InputError, counted
+from uncres._progress import OnProgress, Progress, ignore
+from uncres._result import FrozenMap, Result, Rows
+from uncres._values import show
+from uncres.network.model import Network
+from uncres.topology.routing import Router, make_router, reroute, route
+from uncres.topology.tracks import Tracks, require_time
+
+_PROBES = 24
+
+
+@dataclass(frozen=True)
+class NodeRoutes:
+    """A node's weighted number of routes to the others, and what the network loses without it."""
+
+    id: str
+    name: str | None
+    weight: float
+    resilience: float
+    friability: float | None
+
+
+@dataclass(frozen=True)
+class LinkRoutes:
+    """A link, the ids of the rows `merged` into it, and what the network loses without it."""
+
+    id: str
+    from_node: str
+    to_node: str
+    reliability: float
+    friability: float | None
+    merged: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathResilience(Result):
+    """The result of `path_resilience`."""
+
+    command: ClassVar[str] = "paths"
+
+    resilience: float
+    friability: float | None
+    nodes: Rows[NodeRoutes]
+    links: Rows[LinkRoutes]
+
+    def summary(self) -> str:
+        text = f"The network's resilience is {self.resilience:.4f} independent routes for a trip"
+        if self.friability is None:
+            return text + "."
+        node = self.nodes[int(np.argmax(self.nodes.column("friability").astype(float).round(12)))]
+        return f"{text}; losing node {node.name or node.id} takes most, {node.friability:.4f}."
+
+    def _rows(self) -> Rows[Any]:
+        return self.links
+
+    def _tables(self) -> dict[str, Rows[Any]]:
+        return {"node": self.nodes, "link": self.links}
+
+
+def path_resilience(
+    network: Network,
+    *,
+    reliability: float = settings.RELIABILITY.default,
+    method: Literal["disjoint", "greedy"] = settings.PATHS_METHOD.default,
+    parallel: bool = settings.PARALLEL.default,
+    friability: bool = settings.FRIABILITY.default,
+    max_minutes: float = settings.MAX_MINUTES.default,
+    progress: OnProgress | None = None,
+) -> PathResilience:
+    """Count the link-disjoint routes between all nodes, each weighted by its reliability.
+
+    Links are two-way, and those between the same two nodes are one unless `parallel`.
+    `reliability` is for links without their own. `friability=False` skips what each link and node
+    is worth, which is most of the work.
+    """
+    used: dict[str, Any] = {
+        "reliability": settings.RELIABILITY.read(reliability),
+        "method": settings.PATHS_METHOD.read(method),
+        "parallel": settings.PARALLEL.read(parallel),
+        "friability": settings.FRIABILITY.read(friability),
+        "max_minutes": settings.MAX_MINUTES.read(max_minutes),
+    }
+    tracks, links = Tracks(network, used["parallel"]), network.links
+    by_link = np.nan_to_num(links.reliability, nan=used["reliability"])
+    chosen = used["reliability"] != settings.RELIABILITY.default
+    if chosen and not np.isnan(links.reliability).any():
+        tracks.notes.append("The setting 'reliability' was not used: every link has its own.")
+    by_track = tracks.largest(by_link)
+    if differing := int((by_track[tracks.track] != by_link).sum()):
+        tracks.notes.append(f"Merging raised {counted(differing, 'row')} to a higher reliability.")
+    weights = _weights(network, tracks.notes)
+    router = make_router(tracks, by_track, used["method"] == "disjoint")
+    _require_size(tracks, router, used["friability"], used["max_minutes"])
+    shares = weights[tracks.node] / weights[tracks.node].sum()
+    resilience, fall = _measure(tracks, router, shares, used["friability"], progress or ignore)
+
+    stations, in_file = len(shares), np.argsort(tracks.link)
+    falls = fall if used["friability"] else np.full(stations + len(in_file), None)
+    merged: list[list[str]] = [[] for _ in in_file]
+    for link in np.setdiff1d(np.arange(len(links)), tracks.link):
+        merged[tracks.track[link]].append(links.id[link])
+    rows, node_ids = tracks.link[in_file], np.array(network.nodes.id, object)
+    return PathResilience(
+        settings=FrozenMap({**used, **network.settings}),
+        notes=tuple(tracks.notes),
+        resilience=float(shares @ resilience),
+        friability=float(shares @ fall[:stations]) if used["friability"] else None,
+        nodes=Rows(
+            NodeRoutes,
+            id=network.nodes.id,
+            name=network.nodes.name,
+            weight=weights,
+            resilience=resilience[tracks.station],
+            friability=falls[tracks.station],
+        ),
+        links=Rows(
+            LinkRoutes,
+            id=[links.id[row] for row in rows],
+            from_node=node_ids[links.tail[rows]],
+            to_node=node_ids[links.head[rows]],
+            reliability=by_track[in_file],
+            friability=falls[stations + in_file],
+            merged=[tuple(merged[track]) for track in in_file],
+        ),
+    )
+
+
+def _weights(network: Network, notes: list[str]) -> Floats:
+    missing = int(np.isnan(network.nodes.weight).sum())
+    if missing == len(network.nodes):
+        notes.append("No node has a weight, so all count alike.")
+    elif missing:
+        notes.append(f"A weight of 1 was given to {counted(missing, 'node')} with none.")
+    weights = np.nan_to_num(network.nodes.weight, nan=1)
+    if weights.max() >= weights.sum():
+        raise InputError(
+            f"{network.origin}: all of the nodes' weight, {show(weights.sum())}, is on one node or "
+            "none; give at least two nodes a weight above 0"
+        )
+    return weights
+
+
+def _require_size(tracks: Tracks, router: Router, friability: bool, most_minutes: float) -> None:
+    """Estimate the work from a few pairs: each is routed again for every part that it uses."""
+    net, stations = tracks.adjacency, len(tracks.node)
+    parts, generator = stations + len(tracks.link), np.random.default_rng(0)
+    alone = again = 0.0
+    for _ in range(_PROBES):
+        ends, used = generator.choice(stations, 2, replace=False), np.zeros((1, parts), bool)
+        steps = []
+        for targets in (ends[:0], ends[1:]):
+            router.steps[0] = 0
+            route(net, router, int(ends[0]), targets, np.zeros(1), used)
+            steps.append(int(router.steps[0]))
+        tree, pair = steps[0], (steps[1] - steps[0] + used.sum()) * (stations - 1) / 2
+        alone += (tree + pair) * stations / _PROBES
+        again += (tree * parts + pair * used.sum()) * stations / _PROBES
+    require_time(alone, most_minutes, "the routes between all pairs")
+    if friability:
+        remedy = "pass --no-friability for the resilience alone, "
+        require_time(alone + again, most_minutes, "the friability of all pairs", remedy)
+
+
+def _measure(
+    tracks: Tracks, router: Router, shares: Floats, friability: bool, progress: OnProgress
+) -> tuple[Floats, Floats]:
+    """Each station's resilience, and the friability of the stations and then of the tracks."""
+    net, stations = tracks.adjacency, len(shares)
+    pull = shares / (1 - shares)
+    resilience, fall = np.zeros(stations), np.zeros((stations + len(tracks.link)) * friability)
+    for source in range(stations - 1):
+        progress(Progress("Routing all pairs", source * (2 * stations - source), stations**2))
+        targets = np.arange(source + 1, stations)
+        sums, used = np.zeros(len(targets)), np.zeros((len(targets), len(fall)), bool)
+        route(net, router, source, targets, sums, used)
+        resilience[source] += pull[targets] @ sums
+        resilience[targets] += pull[source] * sums
+        if friability:
+            weights = shares[source] * pull[targets] + shares[targets] * pull[source]
+            reroute(net, router, source, targets, sums, used, weights, fall)
+    return resilience, np.where(np.abs(fall) > 1e-14 * (shares @ resilience), fall, 0.0)

@@ -1,0 +1,57 @@
+"""Attack curves: efficiency against the share of stations that has failed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from uncres._arrays import Floats, Ints
+from uncres._progress import OnProgress, Progress
+from uncres._result import Rows
+from uncres.topology.hops import betweenness, efficiency
+from uncres.topology.spread import Stations
+from uncres.topology.tracks import Tracks
+
+MOST_POINTS = 500
+ATTACKS = ("random", "degree", "betweenness")
+
+
+@dataclass(frozen=True)
+class SweepPoint:
+    """The network after so many stations were `attacked`, each with its cascade."""
+
+    attack: str
+    tolerance: float
+    attacked: int
+    share_failed: float
+    efficiency: float
+
+
+def sweep_attacks(
+    tracks: Tracks, load: Floats, tolerances: tuple[float, ...], seed: int, progress: OnProgress
+) -> Rows[SweepPoint]:
+    central = betweenness(tracks.adjacency)
+    orders = (
+        np.random.default_rng(seed).permutation(len(load)),
+        np.argsort(-tracks.degree, kind="stable"),
+        np.argsort(-(central / max(central.max(), 1)).round(11), kind="stable"),
+    )
+    curves = [(*pair, each) for pair in zip(ATTACKS, orders, strict=True) for each in tolerances]
+    rows = []
+    for done, (attack, order, tolerance) in enumerate(curves):
+        progress(Progress("Attacking stations", done, len(curves)))
+        rows += [(attack, tolerance, *point) for point in _curve(tracks, load, tolerance, order)]
+    return Rows._of(SweepPoint, rows)
+
+
+def _curve(
+    tracks: Tracks, load: Floats, tolerance: float, order: Ints
+) -> list[tuple[int, float, float]]:
+    stations, net = Stations(tracks.adjacency, load, tolerance), tracks.adjacency
+    points, attacked, failed, shown = [(0, 0.0, efficiency(net, stations.is_open))], 0, 0, 0
+    for station in order.tolist():
+        if stations.is_open[station]:
+            attacked, failed = attacked + 1, failed + sum(map(len, stations.attack([station])))
+            if (failed - shown) * MOST_POINTS >= len(load) or failed == len(load):
+                shown = failed
+                points.append((attacked, failed / len(load), efficiency(net, stations.is_open)))
+    return points

@@ -23,6 +23,7 @@ bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
 	$(BIN)/python -m benchmarks.design
 	$(BIN)/python -m benchmarks.recovery
 	$(BIN)/python -m benchmarks.topology
+	$(BIN)/python -m benchmarks.hazards
 
 $(VENV)/package.stamp: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

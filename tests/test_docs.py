@@ -35,12 +35,11 @@ def test_the_examples_give_what_they_show(page, write, run):
             assert language == "sh"
 
 
-@pytest.mark.parametrize("command", settings.ANALYSES)
+@pytest.mark.parametrize("command", [*settings.ANALYSES, "fit"])
 def test_every_option_is_documented(command):
     page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    assert [
-        each.flag for each in settings.settings_of(command) if f"`{each.flag}" not in page
-    ] == []
+    flags = [each.flag for each in settings.settings_of(command) if each.on_command_line]
+    assert [flag for flag in flags if f"`{flag}" not in page] == []
 
 
 def test_links_between_pages_lead_somewhere():

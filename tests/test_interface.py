@@ -10,27 +10,34 @@ from uncres import _settings as settings
 from uncres.cli.analyses import COMMANDS
 
 NAMES = """
-    Alternative BuiltLink Cascade Comparison ComponentImportance Constant Correlation Design
-    Distribution Empirical Evaluation Frontier FrontierPoint Generation Importance InputError Linear
-    LinkComparison LinkImportance LinkResilience LinkRoutes Lognormal Maintenance Network NodeRoutes
-    Normal Outlook PathResilience Progress Ranking Reach Recovery Reopening Repair Result Rows
-    Station Study SweepPoint Zigzag __version__ compare design_frontier evaluate from_networkx
-    normalize operational_law optimize_design parse_distribution path_resilience plan_recovery
-    rank_components read_network read_study simulate_cascade tabulate to_networkx
+    Alternative AssuredResponse BuiltLink Cascade ClosedForm Comparison ComponentImportance Constant
+    Correlation Description Design Distribution Empirical Evaluation Expert Explanation FamilyFit
+    Fit FitPoint Formula Frontier FrontierPoint Generation Importance InputError Linear
+    LinkComparison LinkImportance LinkInfo LinkResilience LinkRoutes Lognormal Maintenance
+    ModelEvaluation Network NodeInfo NodeRoutes Normal Outlook PathResilience Progress Ranking Reach
+    Recovery Reopening Repair Result Rows ScenarioComparison ScenarioResilience Station Study
+    SweepPoint Trips Zigzag __version__ closed_form compare describe design_frontier evaluate
+    evaluate_model fit from_networkx normalize operational_law optimize_design parse_distribution
+    path_resilience plan_recovery rank_components read_network read_study read_trips
+    simulate_cascade symbolic_law tabulate to_networkx
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
+READING += " sheet estimate_capacity capacity_table"
+EVENTS = "trips hit_links hit_nodes scenarios both_ways explain"
 HIT = "threshold horizon drop repair floor target"
 SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"
 RECOVER = "failed_links failed_nodes repair belief horizon crews order time_limit seed"
 OPTIONS = {
-    "evaluate": f"{HIT} belief method points",
-    "compare": f"{HIT} belief method points samples law seed",
+    "evaluate": f"{HIT} belief method points {EVENTS}",
+    "compare": f"{HIT} belief method points samples law seed {EVENTS}",
     "design": f"{HIT} {SEARCH} belief",
     "frontier": f"{HIT} {SEARCH}",
     "recover": RECOVER,
     "importance": f"{RECOVER} delay samples failures",
     "paths": "reliability method parallel friability max_minutes",
     "cascade": "attack failed sweep tolerance fare interest belief parallel max_minutes seed",
+    "fit": "family method range agreement",
+    "info": "",
 }
 LINK = """links id from to capacity directed connector loss resilience expected_response
     assured_response drop repair"""
@@ -42,9 +49,18 @@ POINT = "cost resilience max_flow limiting_link links"
 IMPORTANCE = "stopped samples components rankings links correlations id proved"
 CASCADE = """failed rounds shed efficiency_before efficiency_after order value lost_revenue steps
     greedy nodes sweep"""
+EVALUATE = f"suggested_threshold trips unserved_trips scenario scenarios explanation {LINK}"
 KEYS = {
-    "evaluate links.csv": f"{CUT} suggested_threshold {LINK}",
-    "compare links.csv": f"max_flow suggested_threshold probability interval {LINK}",
+    "evaluate links.csv": f"{CUT} {EVALUATE}",
+    "evaluate links.csv --hit-links 1 --explain 1": f"""{CUT} {EVALUATE} name hit_links hit_nodes
+        link steps response inverse response_latex inverse_latex""",
+    "fit experts": """family parameters distribution misfit fits score points value belief fitted
+        experts id weight distance at_value group_belief agrees agreed""",
+    "info links.csv": """format encoding columns node_columns node_count link_count two_way_links
+        parallel_links self_loops missing_capacities unlimited_capacities parts max_flow warnings
+        nodes id name supply demand closed_zone x y part links from to capacity directed
+        connector""",
+    "compare links.csv": f"max_flow probability interval {EVALUATE}",
     "design links.csv --min-flow 2": f"{DESIGN} {LINK} existing {HISTORY}",
     "design links.csv --min-flow 2 --belief 1 --method exact": f"{DESIGN} {REACH}",
     "frontier links.csv --min-flow 2": f"status stopped most_flow points {POINT}",
@@ -73,11 +89,15 @@ def test_public_names():
 def test_options_and_arguments_have_the_same_names_and_defaults(command):
     wanted = OPTIONS[command.name].split()
     flags = {each.name for each in settings.settings_of(command.name)}
-    assert flags == {*wanted, *READING.split(), "json", "out"}
+    fit = command.name == "fit"
+    reading = "column encoding decimal sheet" if fit else READING
+    assert flags == {*wanted, *reading.split(), "json", "out"}
     arguments = inspect.signature(getattr(uncres, command.function)).parameters
-    assert set(arguments) == {"network", *wanted, "progress"}
+    assert set(arguments) == {*wanted, *(["answers"] if fit else ["network", "progress"])}
     assert all(
-        arguments[each.name].default == each.default for each in settings.ANALYSES[command.name]
+        arguments[each.name].default == each.default
+        for each in settings.settings_of(command.name)
+        if each.name in wanted
     )
 
 
@@ -88,7 +108,7 @@ def test_the_reader_s_arguments():
 def keys_in(value):
     if isinstance(value, dict):
         return set(value).union(
-            *(keys_in(item) for key, item in value.items() if key != "settings")
+            *(keys_in(item) for key, item in value.items() if key not in ("settings", "columns"))
         )
     return set().union(*map(keys_in, value)) if isinstance(value, list) else set()
 

@@ -16,16 +16,25 @@ if TYPE_CHECKING:
     from uncres.design.optimization import optimize_design
     from uncres.design.reach import Reach
     from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation
+    from uncres.experts.fitting import FamilyFit, Fit, FitPoint
+    from uncres.experts.panel import Expert
+    from uncres.formats.arguments import compare, evaluate, fit
     from uncres.formats.graph import from_networkx
     from uncres.formats.reading import read_network, read_study
     from uncres.formats.study import Study
+    from uncres.formats.trips import read_trips
+    from uncres.network.description import Description, LinkInfo, NodeInfo, describe
     from uncres.network.model import Network, to_networkx
+    from uncres.network.trips import Trips
     from uncres.recovery.importance import ComponentImportance, Importance, Ranking, rank_components
     from uncres.recovery.planning import Alternative, Outlook, Recovery, Repair, plan_recovery
     from uncres.recovery.sampling import Correlation, LinkImportance
-    from uncres.resilience.comparison import Comparison, LinkComparison, compare
-    from uncres.resilience.evaluation import Evaluation, LinkResilience, evaluate
+    from uncres.resilience.closed_form import ClosedForm, closed_form
+    from uncres.resilience.comparison import Comparison, LinkComparison, ScenarioComparison
+    from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience
+    from uncres.resilience.model import AssuredResponse, ModelEvaluation, evaluate_model
     from uncres.resilience.normalization import normalize
+    from uncres.resilience.scenario import ScenarioResilience
     from uncres.topology.cascade import Cascade, Station, simulate_cascade
     from uncres.topology.maintenance import Maintenance, Reopening
     from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience, path_resilience
@@ -34,6 +43,7 @@ if TYPE_CHECKING:
     from uncres.uncertain.empirical import Empirical
     from uncres.uncertain.families import Constant, Linear, Lognormal, Normal, Zigzag
     from uncres.uncertain.law import operational_law
+    from uncres.uncertain.symbolic import Formula, symbolic_law
     from uncres.uncertain.tabulated import tabulate
     from uncres.uncertain.text import parse_distribution
 else:
@@ -44,16 +54,25 @@ else:
         "design.optimization": "optimize_design",
         "design.reach": "Reach",
         "design.result": "BuiltLink Design Frontier FrontierPoint Generation",
+        "experts.fitting": "FamilyFit Fit FitPoint",
+        "experts.panel": "Expert",
+        "formats.arguments": "compare evaluate fit",
         "formats.graph": "from_networkx",
         "formats.reading": "read_network read_study",
         "formats.study": "Study",
+        "formats.trips": "read_trips",
+        "network.description": "Description LinkInfo NodeInfo describe",
         "network.model": "Network to_networkx",
+        "network.trips": "Trips",
         "recovery.importance": "ComponentImportance Importance Ranking rank_components",
         "recovery.planning": "Alternative Outlook Recovery Repair plan_recovery",
         "recovery.sampling": "Correlation LinkImportance",
-        "resilience.comparison": "Comparison LinkComparison compare",
-        "resilience.evaluation": "Evaluation LinkResilience evaluate",
+        "resilience.closed_form": "ClosedForm closed_form",
+        "resilience.comparison": "Comparison LinkComparison ScenarioComparison",
+        "resilience.evaluation": "Evaluation Explanation LinkResilience",
+        "resilience.model": "AssuredResponse ModelEvaluation evaluate_model",
         "resilience.normalization": "normalize",
+        "resilience.scenario": "ScenarioResilience",
         "topology.cascade": "Cascade Station simulate_cascade",
         "topology.maintenance": "Maintenance Reopening",
         "topology.paths": "LinkRoutes NodeRoutes PathResilience path_resilience",
@@ -62,6 +81,7 @@ else:
         "uncertain.empirical": "Empirical",
         "uncertain.families": "Constant Linear Lognormal Normal Zigzag",
         "uncertain.law": "operational_law",
+        "uncertain.symbolic": "Formula symbolic_law",
         "uncertain.tabulated": "tabulate",
         "uncertain.text": "parse_distribution",
     }
@@ -78,16 +98,25 @@ else:
 
 __all__ = [
     "Alternative",
+    "AssuredResponse",
     "BuiltLink",
     "Cascade",
+    "ClosedForm",
     "Comparison",
     "ComponentImportance",
     "Constant",
     "Correlation",
+    "Description",
     "Design",
     "Distribution",
     "Empirical",
     "Evaluation",
+    "Expert",
+    "Explanation",
+    "FamilyFit",
+    "Fit",
+    "FitPoint",
+    "Formula",
     "Frontier",
     "FrontierPoint",
     "Generation",
@@ -96,11 +125,14 @@ __all__ = [
     "Linear",
     "LinkComparison",
     "LinkImportance",
+    "LinkInfo",
     "LinkResilience",
     "LinkRoutes",
     "Lognormal",
     "Maintenance",
+    "ModelEvaluation",
     "Network",
+    "NodeInfo",
     "NodeRoutes",
     "Normal",
     "Outlook",
@@ -113,14 +145,21 @@ __all__ = [
     "Repair",
     "Result",
     "Rows",
+    "ScenarioComparison",
+    "ScenarioResilience",
     "Station",
     "Study",
     "SweepPoint",
+    "Trips",
     "Zigzag",
     "__version__",
+    "closed_form",
     "compare",
+    "describe",
     "design_frontier",
     "evaluate",
+    "evaluate_model",
+    "fit",
     "from_networkx",
     "normalize",
     "operational_law",
@@ -131,7 +170,9 @@ __all__ = [
     "rank_components",
     "read_network",
     "read_study",
+    "read_trips",
     "simulate_cascade",
+    "symbolic_law",
     "tabulate",
     "to_networkx",
 ]

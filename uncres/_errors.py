@@ -39,6 +39,10 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def some(noun: str, ids: Sequence[str]) -> str:
+    return f"{noun}{'s' if len(ids) > 1 else ''} {listing(ids)}"
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the most similar known one, or else the choice."""
     by_folded = {name.casefold(): name for name in known}

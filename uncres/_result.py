@@ -71,7 +71,7 @@ class Rows(Sequence[Row]):
     def __getitem__(self, index: slice) -> "Rows[Row]": ...
     def __getitem__(self, index: int | slice) -> "Row | Rows[Row]":
         if isinstance(index, slice):
-            return Rows(self._record, **{name: each[index] for name, each in self._columns.items()})
+            return self._take(index)
         return self._record(*(column.item(index) for column in self._columns.values()))
 
     def __eq__(self, other: object) -> bool:
@@ -92,6 +92,9 @@ class Rows(Sequence[Row]):
         if not len(found := np.flatnonzero(ids == str(id))):
             raise InputError(f"there is no id {quote(id)}; {nearest(str(id), ids)}")
         return self[int(found[0])]
+
+    def _take(self, rows: slice | NDArray[Any]) -> "Rows[Row]":
+        return Rows(self._record, **{name: each[rows] for name, each in self._columns.items()})
 
     def _table(self) -> dict[str, list[Any]]:
         return {_KEYS.get(name, name): column.tolist() for name, column in self._columns.items()}

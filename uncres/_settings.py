@@ -13,7 +13,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from uncres._errors import InputError, at, nearest, quote
-from uncres._values import show, to_amount, to_flag, to_fraction, to_positive, to_share, to_whole
+from uncres._values import (
+    show,
+    to_amount,
+    to_flag,
+    to_fraction,
+    to_number,
+    to_positive,
+    to_share,
+    to_whole,
+)
 
 if TYPE_CHECKING:
     from uncres.uncertain.distribution import Distribution
@@ -29,6 +38,7 @@ class Setting(Generic[T]):
     metavar: str  # empty for a switch
     help: str
     repeatable: bool = False
+    on_command_line: bool = True
 
     @property
     def flag(self) -> str:
@@ -49,7 +59,7 @@ def _whole(least: int, most: int) -> Callable[[Any], int]:
 
 def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
     def parse(value: object) -> str:
-        word = str(value).strip().casefold()
+        word = str(value).strip().casefold().replace("_", "-")
         if word not in choices:
             raise InputError(f"{quote(value)} is not offered; {nearest(word, choices)}")
         return word
@@ -95,10 +105,48 @@ def _rates(value: object) -> tuple[float, ...]:
     return tuple(dict.fromkeys(map(_rate, items)))
 
 
+def _range(value: object) -> tuple[float, float]:
+    ends = value.split(",") if isinstance(value, str) else _several(value)
+    if len(ends) == 2:
+        low, high = (
+            usual if end in ("", None) else to_fraction(end) if "%" in str(end) else to_number(end)
+            for end, usual in zip(ends, (-math.inf, math.inf), strict=True)
+        )
+        if low < high:
+            return low, high
+    raise InputError(f"{quote(value)} is not a range; write the lower end first, as in 0,1")
+
+
 def to_path(value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
         raise InputError(f"{quote(value)} is not a file name; give a path as text")
     return Path(os.path.expanduser(value))  # noqa: PTH111 (Path.expanduser raises on '~x.csv')
+
+
+def _table(value: Any) -> Any:
+    """A file's name, which is opened before an analysis sees it, or what was read from one."""
+    return to_path(value) if isinstance(value, str | os.PathLike | int | float | list) else value
+
+
+def _scenarios(value: object) -> dict[str, dict[str, Any]]:
+    """From a mapping by name, or from a list in which each has a `name`."""
+    example = 'write one as [scenarios.flood] with a line such as hit-links = "2,5"'
+    items = list(value.values()) if isinstance(value, Mapping) else _several(value or [])
+    tables = [dict(each) for each in items if isinstance(each, Mapping)]
+    if len(tables) < len(items):
+        raise InputError(f"each must be a table of its own; {example}")
+    names = value if isinstance(value, Mapping) else [each.pop("name", "") for each in tables]
+    known = {each.flag[2:]: each for each in (HIT_LINKS, HIT_NODES, DROP, REPAIR, BOTH_WAYS)}
+    scenarios: dict[str, dict[str, Any]] = {}
+    for name, table in zip(map(str, names), tables, strict=True):
+        if not name or name in scenarios:
+            raise InputError(f"each needs a name of its own; {example}")
+        scenarios[name] = {}
+        for key, item in table.items():
+            if (setting := known.get(str(key).replace("_", "-"))) is None:
+                raise InputError(f"{name}: {quote(key)} is not a key; {nearest(str(key), known)}")
+            scenarios[name][setting.name] = setting.read(item, f"{name}, {key}")
+    return scenarios
 
 
 def _columns(value: object) -> dict[str, str]:
@@ -130,7 +178,7 @@ UNDIRECTED = Setting(
 CAPACITY = Setting(
     "capacity",
     None,
-    _optional(to_positive),
+    _optional(to_amount),
     "N",
     "Given to every link whose capacity is missing or unlimited.",
 )
@@ -146,6 +194,17 @@ ENCODING = Setting(
     "encoding", None, _optional(_encoding), "NAME", "The code page of files that are not Unicode."
 )
 DECIMAL = _choice("decimal", ("auto", "point", "comma"), "The decimal mark in the tables.")
+SHEET = Setting("sheet", None, _optional(str), "NAME", "The workbook's sheet to read.")
+ESTIMATE_CAPACITY = Setting(
+    "estimate_capacity",
+    False,
+    to_flag,
+    "",
+    "Estimate missing capacities from road class and lanes.",
+)
+CAPACITY_TABLE = Setting(
+    "capacity_table", None, _optional(to_path), "FILE", "Estimate them by this table of classes."
+)
 
 THRESHOLD = Setting(
     "threshold", 0.9, to_share, "SHARE", "The mean share of full service that counts as coping."
@@ -179,6 +238,13 @@ TARGET = Setting(
 ASSURED_BELIEF = Setting("belief", 0.9, to_share, "SHARE", "The belief of the assured response.")
 EVALUATE_METHOD = _choice("method", ("exact", "99"), "Root finding, or the papers' 99-method.")
 POINTS = Setting("points", 99, _points, "N", "The size of the 99-method's table.")
+
+TRIPS = Setting("trips", None, _optional(_table), "FILE", "Judge by these trips, not by one flow.")
+HIT_LINKS = Setting("hit_links", None, _optional(_ids), "IDS", "Links that one event hits.")
+HIT_NODES = Setting("hit_nodes", None, _optional(_ids), "IDS", "Nodes that it hits.")
+BOTH_WAYS = Setting("both_ways", False, to_flag, "", "A hit takes the opposite link too.")
+SCENARIOS = Setting("scenarios", None, _scenarios, "", "Named events.", on_command_line=False)
+EXPLAIN = Setting("explain", None, _optional(str), "ID", "Work through this link's answer.")
 
 SAMPLES = Setting("samples", 100_000, _whole(1, 10**9), "N", "Random draws for each link.")
 LAW = _choice(
@@ -243,23 +309,35 @@ TOLERANCE = Setting(
 FARE = Setting("fare", 1, to_amount, "N", "The revenue from each unit of load.")
 INTEREST = Setting("interest", 0.0025, _rate, "SHARE", "The rate of interest for a month.")
 
+FAMILY = _choice(
+    "family", ("best", "linear", "zigzag", "normal", "lognormal", "empirical"), "The family to fit."
+)
+FIT_METHOD = _choice("method", ("least-squares", "moments"), "What to make the fit match.")
+RANGE = Setting("range", None, _optional(_range), "LOW,HIGH", "Its values' range; else from 0 up.")
+AGREEMENT = Setting("agreement", 0.1, to_share, "SHARE", "How far in belief experts may differ.")
+
 JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
     (),
     lambda value: tuple(map(to_path, _several(value))),
     "FILE",
-    "Also write the result to a .json or .csv file.",
+    "Also write the result to a .json, .csv or .geojson file.",
     repeatable=True,
 )
 
 Settings = tuple[Setting[Any], ...]
 
-READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, COLUMN, ENCODING, DECIMAL)
+TABLE: Settings = (COLUMN, ENCODING, DECIMAL, SHEET)
+READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, *TABLE)
+READING += (ESTIMATE_CAPACITY, CAPACITY_TABLE)
+FIT: Settings = (FAMILY, FIT_METHOD, RANGE, AGREEMENT)
 OUTPUT: Settings = (JSON, OUT)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
 _DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
+_HITS: Settings = (HIT_LINKS, HIT_NODES, SCENARIOS)
 _EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
+_EVALUATE += (TRIPS, *_HITS, BOTH_WAYS, EXPLAIN)
 _SEARCH: Settings = (DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC)
 _RECOVER: Settings = (
     FAILED_LINKS,
@@ -274,6 +352,7 @@ _RECOVER: Settings = (
 )
 # Naming any damage on the command line replaces all of a study's, and its order too.
 DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES, ATTACK, FAILED, SWEEP)
+DAMAGE += _HITS
 _TRACKS: Settings = (PARALLEL, MAX_MINUTES)
 
 ANALYSES: dict[str, Settings] = {
@@ -285,8 +364,9 @@ ANALYSES: dict[str, Settings] = {
     "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES),
     "paths": (RELIABILITY, PATHS_METHOD, FRIABILITY, *_TRACKS),
     "cascade": (ATTACK, FAILED, SWEEP, TOLERANCE, FARE, INTEREST, RECOVERY_BELIEF, *_TRACKS, SEED),
+    "info": (),
 }
 
 
 def settings_of(command: str) -> Settings:
-    return (*ANALYSES[command], *READING, *OUTPUT)
+    return (*FIT, *TABLE, *OUTPUT) if command == "fit" else (*ANALYSES[command], *READING, *OUTPUT)

@@ -1,19 +1,25 @@
-"""The commands that analyse a network. Their options come from the table of settings."""
+"""The commands that analyse something. Their options come from the table of settings."""
 
 import inspect
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import uncres
 from uncres import _settings as settings
 
+if TYPE_CHECKING:
+    from uncres._result import Result
+    from uncres.network.model import Network
+
 NO_DESIGN = 3
 
-_NETWORK = "A .csv or .tntp file of links, a .toml study, or a bundled case such as road7."
+_NETWORK = "A network file, a GMNS folder, a .toml study, or a bundled case such as road7."
+_ANSWERS = "A table of value and belief, and perhaps expert and weight; or plain observations."
 
 
 @dataclass(frozen=True)
@@ -32,18 +38,27 @@ COMMANDS = (
     Command("importance", "rank_components", "Which repairs matter most?"),
     Command("paths", "path_resilience", "How many independent routes do people have?"),
     Command("cascade", "simulate_cascade", "What else closes, and what do I reopen first?"),
+    Command("fit", "fit", "Which distribution do my experts' answers imply?"),
+    Command("info", "describe", "What did you understand of my file?"),
 )
 
 
 def as_command(command: Command) -> Callable[..., None]:
     """A function whose signature tells typer of the command's options."""
+    wanted = [each for each in settings.settings_of(command.name) if each.on_command_line]
+    run, metavar, help = (
+        (_fit, "FILE", _ANSWERS) if command.name == "fit" else (_analyse, "NETWORK", _NETWORK)
+    )
 
-    def callback(network: str, **options: Any) -> None:
-        _run(command, network, options)
+    def callback(subject: str, **options: Any) -> None:
+        given = {
+            s.name: s.read(options[s.name], s.flag) for s in wanted if options[s.name] is not None
+        }
+        run(command, subject, given)
 
-    argument = Annotated[str, typer.Argument(metavar="NETWORK", help=_NETWORK)]
-    parameters = [inspect.Parameter("network", inspect.Parameter.KEYWORD_ONLY, annotation=argument)]
-    parameters += map(_parameter, settings.settings_of(command.name))
+    argument = Annotated[str, typer.Argument(metavar=metavar, help=help)]
+    parameters = [inspect.Parameter("subject", inspect.Parameter.KEYWORD_ONLY, annotation=argument)]
+    parameters += map(_parameter, wanted)
     vars(callback)["__signature__"] = inspect.Signature(parameters)
     callback.__annotations__ = {each.name: each.annotation for each in parameters}
     return callback
@@ -68,29 +83,51 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
     )
 
 
-def _run(command: Command, name: str, options: Mapping[str, Any]) -> None:
-    from uncres.formats.export import check_outputs, to_json, write_result
+def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
+    from uncres.formats.export import check_outputs
     from uncres.formats.reading import load_network, read_study, resolve
-    from uncres.report.pages import print_result
     from uncres.report.progress import progress_bar
-    from uncres.report.terminal import plain
 
-    wanted = settings.settings_of(command.name)
-    given = {s.name: s.read(options[s.name], s.flag) for s in wanted if options[s.name] is not None}
     study = read_study(name)
-    values = resolve(study, command.name, wanted, given)
-    outputs = values.get("out", ())
-    check_outputs(outputs, filter(None, (study.path, study.links, values.get("nodes"))))
-
-    arguments = {
-        s.name: values[s.name] for s in settings.ANALYSES[command.name] if s.name in values
-    }
+    values = resolve(study, command.name, settings.settings_of(command.name), given)
+    outputs, mappable = (
+        values.get("out", ()),
+        command.name != "frontier" and not values.get("sweep"),
+    )
+    inputs = [
+        each for each in (study.path, study.links, *values.values()) if isinstance(each, Path)
+    ]
+    check_outputs(outputs, inputs, mappable)
     with progress_bar() as progress:
         network = load_network(study, values)
+        check_outputs(outputs, network.provenance.files, mappable)
+        arguments = _only(settings.ANALYSES[command.name], values)
         result = getattr(uncres, command.function)(network, **arguments, progress=progress)
+    _deliver(result, network, values)
 
-    write_result(result, outputs)
-    remarks = [f"Wrote {path}." for path in outputs]
+
+def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
+    from uncres.formats.answers import read_answers
+    from uncres.formats.cases import find_answers
+    from uncres.formats.export import check_outputs
+    from uncres.formats.table import Reading
+
+    path = find_answers(name)
+    check_outputs(given.get("out", ()), [path], mappable=False)
+    answers = read_answers(path, Reading(**{"column": {}, **_only(settings.TABLE, given)}))
+    _deliver(uncres.fit(answers, **_only(settings.FIT, given)), None, given)
+
+
+def _only(wanted: Iterable[settings.Setting[Any]], values: Mapping[str, Any]) -> dict[str, Any]:
+    return {each.name: values[each.name] for each in wanted if each.name in values}
+
+
+def _deliver(result: "Result", network: "Network | None", values: Mapping[str, Any]) -> None:
+    from uncres.formats.export import to_json, write_result
+    from uncres.report.pages import print_result
+    from uncres.report.terminal import plain
+
+    remarks = write_result(result, network, values.get("out", ()))
     if values.get("json"):
         sys.stdout.write(to_json(result))
         remarks = [f"Note: {note}" for note in result.notes] + remarks

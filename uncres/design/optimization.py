@@ -17,7 +17,7 @@ from uncres.design.result import BuiltLink, Design, Generation, Status
 from uncres.design.search import Search
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
-from uncres.resilience.evaluation import evaluate_exposure
+from uncres.resilience.evaluation import evaluate
 from uncres.uncertain.text import DistributionLike
 
 
@@ -122,7 +122,7 @@ def _evaluated(search: Search) -> dict[str, Any]:
             **dict.fromkeys(("cut", "cut_supplies", "cut_demands"), ()),
             "links": Rows._of(BuiltLink, []),
         }
-    result, _ = evaluate_exposure(problem.network_of(built), problem.disruption, problem.belief)
+    result = evaluate(problem.network_of(built), **vars(problem.disruption), belief=problem.belief)
     return {
         "cost": search.cost,
         "max_flow": result.max_flow,

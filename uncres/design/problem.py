@@ -12,13 +12,12 @@ from uncres import _settings as settings
 from uncres._arrays import Flags, Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, listing, quote
-from uncres._progress import ignore
 from uncres.design.feasibility import Rules, load
 from uncres.network.flow import MaxFlow
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.evaluation import ranked
-from uncres.resilience.exposure import Exposure
+from uncres.resilience.exposure import FlowExposure
 from uncres.resilience.response import allowed_shortfall
 from uncres.uncertain.batch import Batch
 
@@ -39,7 +38,7 @@ class Problem:
         self.network, self.disruption, self.min_flow = network, disruption, needed
         self.clock, self.groups = Clock(), _groups(network)
         links, rows = network.links, np.arange(len(network.links))
-        laws = zip(*disruption.laws(network, rows.tolist()), strict=True)
+        laws = zip(*disruption.laws(network.links, rows.tolist()), strict=True)
         self._laws = [Batch(each) for each in laws]
         self._counted = ranked(network.connectors)
         self.belief, self.rules = belief, self._rules(belief)
@@ -131,13 +130,13 @@ class Problem:
         """The verdict of the evaluator itself, from a cold start."""
         if self.flow(built) < self.rules.least_flow:
             return False
-        exposure = Exposure(self.network_of(built), self.disruption, ignore)
+        exposure = FlowExposure(self.network_of(built), self.disruption)
         cases = exposure.case_of[self.rules.checked[built]]
         return bool((exposure.shortfall_at(cases, self.belief) <= exposure.allowed).all())
 
     def resilience(self, built: Flags) -> tuple[float, str | None]:
         """The resilience of a design that carries the flow, and the link that limits it."""
-        exposure = Exposure(self.network_of(built), self.disruption, ignore)
+        exposure = FlowExposure(self.network_of(built), self.disruption)
         by_case = exposure.resilience(np.arange(len(exposure)))
         beliefs = np.where(self._counted[built], by_case[exposure.case_of], 1.0)
         least = float(beliefs.min(initial=1))

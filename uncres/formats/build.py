@@ -2,7 +2,9 @@
 
 import math
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,29 +14,38 @@ from uncres._arrays import Floats
 from uncres._errors import InputError, at, counted, listing, nearest, quote
 from uncres._result import FrozenMap, amount
 from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
-from uncres.formats.columns import CORNERS, LINKS, NODES, fold
-from uncres.formats.table import Contents, Table
+from uncres.formats import osm
+from uncres.formats.columns import CORNERS, LINKS, NODES, Schema, fold
+from uncres.formats.table import Contents, Reading, Table
 from uncres.network.ids import select
-from uncres.network.model import Links, Network, Nodes
+from uncres.network.model import Links, Network, Nodes, Provenance
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.families import Constant, Zigzag
 
 
-def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
+def reading_of(options: Mapping[str, Any]) -> Reading:
+    estimating = options["estimate_capacity"] or options["capacity_table"]
+    schema = LINKS.extended(**osm.COLUMNS) if estimating else LINKS
+    plain = {
+        name: options[name] for name in ("column", "encoding", "decimal", "sheet", "undirected")
+    }
+    return Reading(**plain, links=schema)
+
+
+def build_network(contents: Contents, reading: Reading, options: Mapping[str, Any]) -> Network:
     """`options` holds the parsed value of every setting for reading."""
-    links = contents.links
-    nodes = contents.nodes or Table(links.origin, 0, {"id": []}, [])
-    _require_renamed(options["column"], links, nodes)
-    notes = [*links.notes, *nodes.notes]
+    links, tables = contents.links, contents.nodes
+    _require_renamed(options["column"], reading.links, links, tables)
+    if options["estimate_capacity"] or options["capacity_table"]:
+        links = osm.with_capacities(links, options["capacity_table"], reading)
+    notes = [note for table in (links, *tables) for note in table.notes]
 
     spellings: dict[str, str] = {}
-    names, tails, heads = (
-        _node_ids(table, column, spellings)
-        for table, column in ((nodes, "id"), (links, "from"), (links, "to"))
-    )
-    listed = _unique(nodes, names, "node")
-    linked = dict.fromkeys(end for ends in zip(tails, heads, strict=True) for end in ends)
-    ids = tuple(dict.fromkeys(listed) | linked)
+    by_table = [_unique(table, _node_ids(table, "id", spellings), "node") for table in tables]
+    listed = dict.fromkeys(chain(*by_table))
+    tails, heads = (_node_ids(links, end, spellings) for end in ("from", "to"))
+    linked = dict.fromkeys(chain.from_iterable(zip(tails, heads, strict=True)))
+    ids = tuple(listed | linked)
     position = {name: row for row, name in enumerate(ids)}
     if alone := [name for name in listed if name not in linked]:
         notes.append(f"No link touches {counted(len(alone), 'node')}: {listing(alone)}.")
@@ -43,8 +54,16 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
         pairs = [f"{folded[name.casefold()]}/{name}" for name in twins]
         notes.append(f"Ids that differ only in case are different nodes: {listing(pairs)}.")
 
+    def gathered(read: Callable[[Table], Sequence[Any]], blank: Any) -> list[Any]:
+        column = [blank] * len(ids)
+        for table, names in zip(tables, by_table, strict=True):
+            for name, value in zip(names, read(table), strict=True):
+                if value is not None:
+                    column[position[name]] = value
+        return column
+
     def node_column(name: str, parse: Callable[[Any], Any], blank: Any) -> list[Any]:
-        return nodes.read(name, parse, blank) + [blank] * (len(ids) - nodes.size)
+        return gathered(lambda table: table.read(name, parse, None), blank)
 
     supply, demand = (np.array(node_column(name, to_limit, 0.0)) for name in ("supply", "demand"))
     supply = _terminals(supply, ids, options["source"], "source", "S", notes)
@@ -56,7 +75,7 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
         **options,
         "source": tuple(ids[node] for node in np.flatnonzero(np.isinf(supply))),
         "sink": tuple(ids[node] for node in np.flatnonzero(np.isinf(demand))),
-        "nodes": options["nodes"] and options["nodes"].name,
+        **{name: each.name for name, each in options.items() if isinstance(each, Path)},
     }
     return Network(
         nodes=Nodes(
@@ -65,8 +84,9 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
             supply=supply,
             demand=demand,
             closed_zone=closed,
-            repair=_distributions(nodes, settings.REPAIR) + (None,) * (len(ids) - nodes.size),
-            load=np.array(node_column("load", to_amount, math.nan)),
+            drop=tuple(gathered(lambda table: _distributions(table, settings.DROP), None)),
+            repair=tuple(gathered(lambda table: _distributions(table, settings.REPAIR), None)),
+            load=np.array(node_column("load", to_limit, math.nan)),
             weight=np.array(node_column("weight", to_amount, math.nan)),
             x=np.array(node_column("x", to_finite, math.nan)),
             y=np.array(node_column("y", to_finite, math.nan)),
@@ -84,29 +104,58 @@ def build_network(contents: Contents, options: Mapping[str, Any]) -> Network:
             repair=_distributions(links, settings.REPAIR),
             reliability=np.array(links.read("reliability", to_share, math.nan)),
             failure_probability=np.array(links.read("failure_probability", to_share, math.nan)),
+            geometry=tuple(links.read("geometry", str, None)),
             line=np.array(links.lines or [0] * links.size, np.intp),
         ),
         origin=links.origin,
+        provenance=_provenance(contents),
         settings=FrozenMap(used),
         notes=tuple(notes),
     )
 
 
-def _require_renamed(renamed: Mapping[str, str], links: Table, nodes: Table) -> None:
+def _provenance(contents: Contents) -> Provenance:
+    links = contents.links
+    remedy = (
+        "estimate them from the road classes with --estimate-capacity"
+        if osm.is_osm(links)
+        else "add a 'capacity' column, name another with --column capacity=HEADER"
+    )
+
+    def taken(*tables: Table) -> FrozenMap:
+        return FrozenMap(
+            {k: v for t in tables for k, v in (t.taken or {c: c for c in t.columns}).items()}
+        )
+
+    return Provenance(
+        format=contents.format,
+        encoding=links.encoding,
+        columns=taken(links),
+        node_columns=taken(*contents.nodes),
+        crs=contents.crs,
+        files=contents.files,
+        unit=links.unit,
+        capacity_remedy=f"{remedy}, or give the same to all that lack one with --capacity N",
+    )
+
+
+def _require_renamed(
+    renamed: Mapping[str, str], schema: Schema, links: Table, nodes: Sequence[Table]
+) -> None:
     for name, header in renamed.items():
-        tables = [
-            table for table, schema in ((links, LINKS), (nodes, NODES)) if name in schema.names
-        ]
-        if not tables:
-            remedy = nearest(name, [*LINKS.names, *NODES.names])
+        if name not in (known := (*schema.names, *NODES.names, "trips")):
+            remedy = nearest(name, known)
             raise InputError(f"column: {quote(name)} is not a column that is read; {remedy}")
-        if not (headers := [each for table in tables for each in table.headers if each]):
+        tables = [*[links] * (name in schema.names), *(nodes if name in NODES.names else ())]
+        headers = [each for table in tables for each in table.headers if each]
+        if name == "trips" or fold(header) in map(fold, headers):
+            continue
+        if not headers:
             raise InputError(f"column: '{name}' belongs to a table of nodes; give one with --nodes")
-        if fold(header) not in map(fold, headers):
-            raise InputError(
-                f"{tables[0].origin}: there is no header {quote(header)} to take '{name}' from; "
-                + nearest(header, headers)
-            )
+        raise InputError(
+            f"{tables[0].origin}: there is no header {quote(header)} to take '{name}' from; "
+            + nearest(header, headers)
+        )
 
 
 def _node_ids(table: Table, column: str, spellings: dict[str, str]) -> list[str]:

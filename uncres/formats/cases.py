@@ -1,11 +1,13 @@
 """The bundled cases."""
 
+import os
 from pathlib import Path
 
 from uncres._errors import InputError, nearest, quote
+from uncres._settings import to_path
 from uncres.formats.writing import write_files
 
-STUDY = "study.toml"
+STUDY, ANSWERS = "study.toml", "answers.csv"
 
 
 def cases() -> dict[str, Path]:
@@ -32,3 +34,10 @@ def copy_case(name: str, folder: Path) -> Path:
         ) from None
     write_files(files)
     return folder / STUDY
+
+
+def find_answers(name: str) -> Path:
+    """A table of answers by its file's name, or by that of a folder or case that holds one."""
+    path = to_path(name)
+    folder = cases()[name].parent if name in cases() and not os.path.lexists(path) else path
+    return folder / ANSWERS if os.path.lexists(folder / ANSWERS) else path

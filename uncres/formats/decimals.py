@@ -3,10 +3,12 @@
 import re
 from dataclasses import replace
 
-from uncres._errors import InputError, quote
+from uncres._errors import InputError, listing, quote
 from uncres.formats.table import Table
 
 _GAP = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_MISSING = {"na", "n/a", "null", "none", r"\n"}
+_ORDINARY = re.compile(r"-?\d*\.?\d+")
 _SIGNS = {"point": (".", ","), "comma": (",", ".")}
 _NUMBER = {
     style: re.compile(
@@ -33,9 +35,12 @@ def with_plain_numbers(
     cells = {
         cell: name
         for name in names
-        for cell in table.columns[name]
-        if not cell.isdecimal() and cell
+        for cell in dict.fromkeys(table.columns[name])
+        if isinstance(cell, str) and not cell.isdecimal() and cell
     }
+    # The usual table is settled by one look at each cell.
+    if decimal != "comma" and delimiter != ";" and all(map(_ORDINARY.fullmatch, cells)):
+        return table
 
     def place(cell: str) -> str:
         return table.place(table.columns[cells[cell]].index(cell), cells[cell])
@@ -67,5 +72,13 @@ def with_plain_numbers(
             f"{place(misfit)}: {quote(misfit)} does not fit the table's decimal {decimal}; "
             "write all numbers in one style"
         )
-    rewritten = {name: [plain[decimal].get(c) or c for c in table.columns[name]] for name in names}
+    changes = {cell: new for cell, new in plain[decimal].items() if new and new != cell}
+    if blanks := [cell for cell in cells if cell.casefold() in _MISSING]:
+        changes |= dict.fromkeys(blanks, "")
+        notes.append(
+            f"Where a number belongs, {listing(list(map(quote, blanks)))} counts as empty."
+        )
+    rewritten = {
+        name: [changes.get(c, c) for c in table.columns[name]] for name in names if changes
+    }
     return replace(table, columns={**table.columns, **rewritten}, notes=notes)

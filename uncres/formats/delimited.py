@@ -4,94 +4,64 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from itertools import islice
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from uncres._errors import InputError, at, counted, listing, quote
-from uncres.formats.columns import LINKS, Schema
-from uncres.formats.decimals import with_plain_numbers
-from uncres.formats.table import Contents, Reading, Table
+from uncres._errors import InputError
+from uncres.formats import limits
+from uncres.formats.grid import Header, Rows
+from uncres.formats.table import Reading
 from uncres.formats.text import read_text
 from uncres.uncertain.text import FAMILIES
 
-_DELIMITERS = ",;\t|"
-_TITLE_LINES = 30
+_DELIMITERS = ";,\t|"  # a lone column takes the first, which leaves its decimal commas whole
 _OPEN_CALL = re.compile(rf"({'|'.join(FAMILIES)})\s*\([^)]*", re.IGNORECASE)
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+# What keeps a spreadsheet from taking text for a number or a formula.
+_GUARDED = re.compile(r'="(.*)"|\'([-=+@].*)', re.DOTALL)
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
-    return Contents(read_table(path, LINKS, reading))
+def headers(path: Path, reading: Reading) -> Iterator[Header]:
+    """Each of the first lines, split by each delimiter that it holds."""
+    text, encoding, notes = read_text(path, reading.encoding)
+    text = text if text.isascii() else _INVISIBLE.sub("", text)
+    limits.require_within(path, text.count("\n"), 2 * limits.ROWS, "lines")
+    # The limit belongs to the whole process, and a long geometry passes its default.
+    csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_CHARACTERS))
+    skipped = offset = 0
+    for number, line in enumerate(text[: 2**24].split("\n")[: limits.TITLE_LINES], 1):
+        offset += len(line) + 1
+        found = sorted(filter(line.count, _DELIMITERS), key=line.count, reverse=True)
+        if not line.strip(_DELIMITERS + ' "'):
+            continue
+        for delimiter in found or _DELIMITERS[0]:
+            cells = next(csv.reader([line[: 10**6]], delimiter=delimiter, skipinitialspace=True))
+            rows = partial(_rows, path, text, offset, number + 1, delimiter)
+            cells = [cell.strip() for cell in cells]
+            yield Header(str(path), "", number, cells, rows, skipped, delimiter, encoding, notes)
+        skipped += not line.lower().startswith("sep=")
 
 
-def read_table(path: Path, schema: Schema, reading: Reading) -> Table:
-    text, notes = read_text(path, reading.encoding)
-    lines = io.StringIO(text).readlines()
-    start, delimiter, headers, places = _find_header(path, lines, schema, reading)
-    if skipped := sum(bool(line.strip(_DELIMITERS + ' "\n')) for line in lines[:start]):
-        notes.append(f"Skipped {counted(skipped, 'line')} above the header of {path.name}.")
-
-    rows, numbers = [], []
-    for number, cells in _rows(path, lines, start + 1, delimiter):
-        if any(cells[len(headers) :]):
-            raise InputError(
-                f"{path}, line {number}: it has more cells than the header; put quotes around "
-                f"a cell that holds {delimiter!r}, or give the extra column a header"
-            )
-        rows.append(cells + [""] * (len(headers) - len(cells)))
-        numbers.append(number)
-    if not rows:
-        raise InputError(f"{path}: there is nothing under the header; add a row per {schema.noun}")
-
-    unused = [
-        quote(header) if header else f"number {place + 1}"
-        for place, header in enumerate(headers)
-        if place not in places.values() and any(row[place] for row in rows)
-    ]
-    if unused:
-        notes.append(f"Columns of {path.name} that were not used: {listing(unused)}.")
-    columns = {name: [row[place] for row in rows] for name, place in places.items()}
-    table = Table(str(path), len(rows), columns, headers, lines=numbers, notes=notes)
-    return with_plain_numbers(table, schema.numeric, reading.decimal, delimiter)
-
-
-def _find_header(
-    path: Path, lines: list[str], schema: Schema, reading: Reading
-) -> tuple[int, str, list[str], dict[str, int]]:
-    """The first line that, split by some delimiter, names the required columns."""
-    for start, line in enumerate(islice(lines, _TITLE_LINES)):
-        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
-            cells = next(csv.reader([line[:100_000]], delimiter=delimiter, skipinitialspace=True))
-            headers = [cell.strip() for cell in cells]
-            with at(f"{path}, line {start + 1}"):
-                places = schema.match(headers, reading.column)
-            if places is not None:
-                return start, delimiter, headers, places
-    required = schema.required[0]
-    raise InputError(
-        f"{path}: no header row names {listing([quote(name) for name in required])} (the file "
-        f"begins {quote(next(filter(str.strip, lines)).strip())}); add one, or name yours with "
-        + " ".join(f"--column {name}=HEADER" for name in required)
-    )
-
-
-def _rows(
-    path: Path, lines: list[str], start: int, delimiter: str
-) -> Iterator[tuple[int, list[str]]]:
+def _rows(path: Path, text: str, offset: int, first: int, delimiter: str) -> Rows:
+    calls, guarded = (any(text.find(s, offset) >= 0 for s in signs) for signs in ("(", "='"))
     # A last line that nothing else can be shows up a quote that was never closed.
-    reader = csv.reader([*lines[start:], "\0"], delimiter=delimiter, skipinitialspace=True)
-    number = start + 1
+    lines = chain(io.StringIO(text[offset:]), ["\0"])
+    reader, number = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), first
     try:
         for cells in reader:
-            if cells == ["\0"]:
-                return
             if cells and cells[-1].endswith("\0"):
+                if cells == ["\0"]:
+                    return
                 raise csv.Error("a quote is never closed")
-            cells = [cell.strip() for cell in cells]
-            if "(" in lines[number - 1]:
+            cells = list(map(str.strip, cells))
+            if calls:
                 cells = _rejoin_distributions(cells, delimiter)
+            if guarded:
+                cells = [m[m.lastindex or 0] if (m := _GUARDED.fullmatch(c)) else c for c in cells]
             if any(cells):
                 yield number, cells
-            number = start + reader.line_num + 1
+            number = first + reader.line_num
     except csv.Error as error:
         raise InputError(f"{path}, line {number}: {error}; check the row's quotes") from None
 

@@ -1,12 +1,13 @@
 """Networks from networkx graphs."""
 
+import os
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from uncres import _settings as settings
 from uncres._errors import InputError
-from uncres.formats.build import build_network
-from uncres.formats.columns import LINKS, NODES, Schema
+from uncres.formats.build import build_network, reading_of
+from uncres.formats.columns import NODES, Schema
 from uncres.formats.table import Contents, Table
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -23,6 +24,8 @@ def from_networkx(
     undirected: bool = settings.UNDIRECTED.default,
     capacity: float | None = None,
     column: Mapping[str, str] | None = None,
+    estimate_capacity: bool = settings.ESTIMATE_CAPACITY.default,
+    capacity_table: str | os.PathLike[str] | None = None,
 ) -> Network:
     """A network from any kind of graph, whose attributes are named like a table's columns.
 
@@ -39,6 +42,8 @@ def from_networkx(
         "undirected": settings.UNDIRECTED.read(undirected) or not graph.is_directed(),
         "capacity": capacity,
         "column": column,
+        "estimate_capacity": estimate_capacity,
+        "capacity_table": capacity_table,
     }
     options = {each.name: each.read(given.get(each.name)) for each in settings.READING}
     edges = [
@@ -51,12 +56,18 @@ def from_networkx(
     if all("id" in edge and isinstance(edge.get("position"), int) for edge in edges):
         edges.sort(key=lambda edge: edge["position"])
     nodes = [{**data, "id": str(node)} for node, data in graph.nodes(data=True)]
-    renamed = options["column"]
+    renamed, reading = options["column"], reading_of(options)
     contents = Contents(
-        _table(LINKS, edges, [f"edge {edge['from']} to {edge['to']}" for edge in edges], renamed),
-        _table(NODES, nodes, [f"node {node!r}" for node in graph], renamed),
+        "networkx",
+        _table(
+            reading.links,
+            edges,
+            [f"edge {edge['from']} to {edge['to']}" for edge in edges],
+            renamed,
+        ),
+        (_table(NODES, nodes, [f"node {node!r}" for node in graph], renamed),),
     )
-    return build_network(contents, options)
+    return build_network(contents, reading, options)
 
 
 def _is_mirror(graph: "nx.Graph[Any]", tail: Any, head: Any, data: Mapping[str, Any]) -> bool:

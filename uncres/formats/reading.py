@@ -1,40 +1,35 @@
 """Opening a network by the name of a file, a study or a bundled case."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import chain
-from pathlib import Path
 from typing import Any, Literal
 
 from uncres import _settings as settings
 from uncres._errors import InputError, listing
-from uncres.formats import delimited, tntp
-from uncres.formats.build import build_network
+from uncres.formats import gmns, osm
+from uncres.formats.build import build_network, reading_of
 from uncres.formats.cases import STUDY, cases
-from uncres.formats.columns import LINKS, NODES, fold
+from uncres.formats.detection import read_contents, read_nodes
 from uncres.formats.study import Study, read_study_file
-from uncres.formats.table import Contents, Reading, Table
 from uncres.network.ids import Ids
 from uncres.network.model import Network
-
-_READERS: dict[str, Callable[[Path, Reading], Contents]] = {
-    ".csv": delimited.read_links,
-    ".tsv": delimited.read_links,
-    ".txt": delimited.read_links,
-    ".tntp": tntp.read_links,
-}
 
 
 def read_study(name: str | os.PathLike[str]) -> Study:
     """Open a study file, a folder that holds a study.toml, or a bundled case."""
     path = settings.to_path(name)
     # Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.
-    is_file, exists = os.path.isfile, os.path.exists
+    is_file, is_folder, exists = os.path.isfile, os.path.isdir, os.path.exists
     if is_file(path / STUDY):
         path /= STUDY
+    elif is_file(path / gmns.LINK_FILE):
+        path /= gmns.LINK_FILE
     elif not is_file(path) and str(name) in cases():
         path = cases()[str(name)]
+    elif is_folder(path):
+        raise InputError(f"{path}: the folder has no {STUDY}, nor a GMNS link.csv; name a file")
     elif not exists(path):
         hint = "" if path.suffix else f", or take a bundled case: {listing(list(cases()))}"
         raise InputError(f"{path}: there is no such file; check the name and the folder{hint}")
@@ -52,28 +47,23 @@ def read_network(
     column: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: Literal["auto", "point", "comma"] | None = None,
+    sheet: str | None = None,
+    estimate_capacity: bool | None = None,
+    capacity_table: str | os.PathLike[str] | None = None,
 ) -> Network:
-    """Read a CSV or TNTP file, a study's network or a bundled case's.
+    """Read a network file, a GMNS folder, a study's network or a bundled case's.
 
     `source` and `sink` name nodes of unlimited supply and demand, as a list or as text such as
     "1..20". An argument that is left out takes the study's value, or else its default.
     """
-    given = {
-        "source": source,
-        "sink": sink,
-        "nodes": nodes,
-        "undirected": undirected,
-        "capacity": capacity,
-        "column": column,
-        "encoding": encoding,
-        "decimal": decimal,
-    }
+    given = locals()
     study = read_study(path)
     values = {s.name: s.read(given[s.name]) for s in settings.READING if given[s.name] is not None}
     network = load_network(study, resolve(study, None, settings.READING, values))
     # Only a setting with a default can be left behind unnoticed.
-    analytic = {s.name for each in settings.ANALYSES.values() for s in each}
-    analytic -= {each.name for each in (settings.MIN_FLOW, *settings.DAMAGE)}
+    bare = {settings.MIN_FLOW, settings.FAILED_LINKS, settings.FAILED_NODES}
+    bare |= {settings.ATTACK, settings.FAILED}
+    analytic = {s.name for each in settings.ANALYSES.values() for s in each if s not in bare}
     if skipped := analytic & set(chain(study._general, *study._by_command.values())):
         note = (
             f"The study's {listing(sorted(skipped))} did not come with its network; "
@@ -102,29 +92,16 @@ def resolve(
 
 def load_network(study: Study, values: Mapping[str, Any]) -> Network:
     options = {each.name: each.read(values.get(each.name)) for each in settings.READING}
-    if (reader := _READERS.get(study.links.suffix.lower())) is None:
-        raise InputError(
-            f"{study.links}: this kind of file is not read; the choice is "
-            f"{listing([*_READERS, '.toml'])}, so save a spreadsheet as CSV"
-        )
-    reading = Reading(options["column"], options["encoding"], options["decimal"])
-    contents = reader(study.links, reading)
+    reading = reading_of(options)
+    path = study.links / gmns.LINK_FILE if os.path.isdir(study.links) else study.links  # noqa: PTH112
+    contents = read_contents(path, reading)
     if options["nodes"] is not None:
-        headers = set(map(fold, contents.links.headers))
-        # A name that both tables have, such as `id`, goes to the links if they have that header.
-        left = {
-            name: header
-            for name, header in reading.column.items()
-            if name not in LINKS.names or fold(header) not in headers
-        }
-        contents = replace(
-            contents, nodes=_read_nodes(options["nodes"], replace(reading, column=left))
+        own = tuple(
+            t for t in contents.nodes if t.origin.split(", sheet ")[0] != str(options["nodes"])
         )
-    network = build_network(contents, options)
+        nodes = read_nodes(options["nodes"], reading.for_nodes(contents.links))
+        contents = replace(contents, nodes=(*own, nodes))
+    if osm.is_osm(contents.links) or "highway" in reading.column:
+        contents = replace(contents, links=osm.with_directions(contents.links, reading))
+    network = build_network(contents, reading, options)
     return replace(network, notes=(*study._notes, *network.notes))
-
-
-def _read_nodes(path: Path, reading: Reading) -> Table:
-    if path.suffix.lower() == ".tntp":
-        return tntp.read_nodes(path, reading)
-    return delimited.read_table(path, NODES, reading)

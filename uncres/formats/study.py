@@ -52,7 +52,7 @@ class Study:
 
 
 def read_study_file(path: Path) -> Study:
-    text, notes = read_text(path)
+    text, _, notes = read_text(path)
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:

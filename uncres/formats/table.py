@@ -1,10 +1,12 @@
 """The table that every reader produces: raw cells under known column names."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
-from uncres._errors import InputError
+from uncres._errors import InputError, counted
+from uncres.formats.columns import LINKS, Schema, fold
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
@@ -17,6 +19,19 @@ class Reading:
     column: Mapping[str, str]
     encoding: str | None = None
     decimal: str = "auto"
+    sheet: str | None = None
+    undirected: bool = False
+    links: Schema = LINKS
+
+    def for_nodes(self, links: "Table") -> "Reading":
+        """A name of both tables, such as `id`, goes to the links if they have that header."""
+        headers = set(map(fold, links.headers))
+        left = {
+            name: header
+            for name, header in self.column.items()
+            if name not in self.links.names or fold(header) not in headers
+        }
+        return replace(self, column=left, sheet=None)
 
 
 @dataclass(frozen=True)
@@ -28,9 +43,15 @@ class Table:
     lines: Sequence[int] = ()  # in the file,
     labels: Sequence[str] = ()  # or else what to call each row
     notes: Sequence[str] = field(default_factory=list)
+    taken: Mapping[str, str] = field(default_factory=dict)  # the header of each column
+    encoding: str | None = None
+    unit: str = "line"
+
+    def with_columns(self, **columns: Sequence[Any]) -> "Table":
+        return replace(self, columns={**self.columns, **columns})
 
     def where(self, row: int) -> str:
-        return f"line {self.lines[row]}" if self.lines else self.labels[row]
+        return f"{self.unit} {self.lines[row]}" if self.lines else self.labels[row]
 
     def place(self, row: int, column: str) -> str:
         return f"{self.origin}, {self.where(row)}, {column}"
@@ -59,6 +80,21 @@ class Table:
 class Contents:
     """What a reader found in a network file."""
 
+    format: str
     links: Table
-    nodes: Table | None = None
+    nodes: tuple[Table, ...] = ()  # a later table's cells win
     closed_zones: frozenset[str] = frozenset()
+    crs: str | None = None
+    files: tuple[Path, ...] = ()  # read beside the one that was named
+
+
+def require_declared(path: Path, declared: int | None, found: int, place: str) -> list[str]:
+    """Refuse a file that was cut short. Return a note if it has more links than it declares."""
+    if declared is None or declared == found:
+        return []
+    if found < declared:
+        raise InputError(
+            f"{path}: it declares {counted(declared, 'link')} but has {found:,}; get the whole "
+            f"file, or correct {place}"
+        )
+    return [f"{path.name} declares {counted(declared, 'link')}; all {found:,} were read."]

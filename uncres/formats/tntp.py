@@ -2,13 +2,17 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
-from uncres._errors import InputError, at, counted, quote
-from uncres._values import to_whole
-from uncres.formats.columns import LINKS, NODES, Schema
-from uncres.formats.table import Contents, Reading, Table
-from uncres.formats.text import read_text
+from uncres._errors import InputError, at, quote
+from uncres._values import to_finite, to_whole
+from uncres.formats import limits
+from uncres.formats.columns import NODES, Schema
+from uncres.formats.table import Contents, Reading, Table, require_declared
+from uncres.formats.text import read_start, read_text
+
+SIGN = r"^[ \t]*<(NUMBER OF|END OF METADATA)"
 
 _TAG = re.compile(r"<([^<>]+)>(.*)")
 # The format fixes the order of the columns. A header in a comment may give the later ones names.
@@ -18,8 +22,10 @@ Line = tuple[int, str]
 
 
 def read_links(path: Path, reading: Reading) -> Contents:
-    text, notes = read_text(path, reading.encoding)
-    tags, comment, lines = _split(text)
+    text, encoding, notes = read_text(path, reading.encoding)
+    tags, comment, lines = split(text)
+    if lines and re.match("init|tail|from", lines[0][1], re.IGNORECASE):
+        comment = lines.pop(0)[1]
     if not lines:
         raise InputError(
             f"{path}: there are no links; give a TNTP network file, such as X_net.tntp"
@@ -30,16 +36,9 @@ def read_links(path: Path, reading: Reading) -> Contents:
             f"{path}, line {lines[0][0]}: a link needs two nodes and a capacity; "
             "give a TNTP network file, such as X_net.tntp"
         )
+    limits.require_within(path, len(rows), limits.ROWS, "links")
     declared = _count(path, tags, "NUMBER OF LINKS")
-    if declared is not None and len(rows) < declared:
-        raise InputError(
-            f"{path}: it declares {counted(declared, 'link')} but has {len(rows):,}; get the whole "
-            "file, or correct <NUMBER OF LINKS>"
-        )
-    if declared is not None and len(rows) > declared:
-        notes.append(
-            f"{path.name} declares {counted(declared, 'link')}; all {len(rows):,} were read."
-        )
+    notes += require_declared(path, declared, len(rows), "<NUMBER OF LINKS>")
     if "per lane" in tags.get("ORIGINAL HEADER", "").casefold():
         notes.append(
             f"{path.name} calls its capacities per lane; they were not multiplied by lanes."
@@ -53,17 +52,36 @@ def read_links(path: Path, reading: Reading) -> Contents:
         if len(each) == len(rows[0])
     ]
     headers = (standard[:3] + (named[0] if named else standard)[3:])[: len(rows[0])]
-    links = _table(path, LINKS, headers, lines, rows, reading, notes)
+    links = _table(path, reading.links, headers, lines, rows, reading, notes)
     first_through = _count(path, tags, "FIRST THRU NODE")
     if first_through is None:
         notes.append(f"{path.name} has no <FIRST THRU NODE>, so traffic may pass through any node.")
     zones = frozenset(name for name, number in nodes.items() if number < (first_through or 0))
-    return Contents(links, closed_zones=zones)
+    contents = Contents("TNTP", replace(links, encoding=encoding), closed_zones=zones)
+    beside = path.with_name(re.sub(r"(?i)_net(?=\.\w+$)", "_node", path.name))
+    if beside != path and beside.is_file():
+        try:
+            table = read_nodes(beside, replace(reading, column={}))
+            for axis in "xy":
+                table.read(axis, to_finite, None)
+        except InputError as error:
+            notes.append(f"No coordinates were taken from {error}.")
+        else:
+            notes.append(f"The coordinates are from {beside.name}.")
+            contents = replace(contents, nodes=(table,))
+        return replace(contents, files=(beside,))
+    return contents
+
+
+def is_tntp(path: Path) -> bool:
+    if path.suffix.lower() in (".tntp", ".csv", ".tsv", ".xlsx", ".xlsm"):
+        return path.suffix.lower() == ".tntp"
+    return bool(re.search(SIGN, read_start(path), re.MULTILINE | re.IGNORECASE))
 
 
 def read_nodes(path: Path, reading: Reading) -> Table:
-    text, notes = read_text(path, reading.encoding)
-    _, comment, lines = _split(text)
+    text, _, notes = read_text(path, reading.encoding)
+    _, comment, lines = split(text)
     if lines and not lines[0][1][0].isdecimal():
         comment = lines.pop(0)[1]
     if not lines:
@@ -73,13 +91,19 @@ def read_nodes(path: Path, reading: Reading) -> Table:
     return _table(path, NODES, headers[: len(rows[0])], lines, rows, reading, notes)
 
 
-def _split(text: str) -> tuple[dict[str, str], str, list[Line]]:
+def split(text: str) -> tuple[dict[str, str], str, list[Line]]:
     """The metadata, the last comment above the data, and the numbered lines of data."""
     tags: dict[str, str] = {}
     lines: list[Line] = []
     comment = ""
     for number, raw in enumerate(text.split("\n"), 1):
-        line = raw.strip().removesuffix(";").rstrip()
+        line = raw.strip()
+        line = (
+            (line if line.startswith("~") else line.partition("~")[0])
+            .rstrip()
+            .removesuffix(";")
+            .rstrip()
+        )
         if line.startswith("~"):
             comment = comment if lines else line[1:].strip()
         elif tag := _TAG.match(line):
@@ -136,4 +160,5 @@ def _table(
         if (places := schema.match(headers, reading.column)) is None:
             raise InputError(f"no column is headed '{schema.noun}'; correct the header")
     columns = {name: [row[place] for row in rows] for name, place in places.items()}
-    return Table(str(path), len(rows), columns, headers, [line for line, _ in lines], notes=notes)
+    taken, numbers = {name: headers[place] for name, place in places.items()}, [n for n, _ in lines]
+    return Table(str(path), len(rows), columns, headers, numbers, notes=notes, taken=taken)

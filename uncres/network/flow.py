@@ -35,12 +35,14 @@ class MaxFlow:
 
     def __init__(self, network: Network) -> None:
         require_network(network)
-        _require_capacities(network)
+        require_capacities(network)
         _require_terminals(network)
         self.network = network
         self._suppliers = np.flatnonzero(network.nodes.supply)
         self._consumers = np.flatnonzero(network.nodes.demand)
         self.graph = _to_graph(network, self._suppliers, self._consumers)
+        self.capacity = self.graph.capacity[self.graph.forward]  # by edge, as at first
+        self.directed = self.graph.capacity[self.graph.twin[self.graph.forward]] == 0
         self.value = kernel.maximize(self.graph)
         if self.value == math.inf:
             raise InputError(
@@ -148,18 +150,17 @@ def _names(network: Network, nodes: Ints) -> str:
     return listing([network.nodes.id[node] for node in nodes], most=4)
 
 
-def _require_capacities(network: Network) -> None:
+def require_capacities(network: Network) -> None:
     missing = np.flatnonzero(np.isnan(network.links.capacity))
     if len(missing) == len(network.links):
-        raise InputError(
-            f"{network.origin}: no link has a capacity; add a 'capacity' column, name another "
-            "with --column capacity=HEADER, or give every link the same with --capacity N"
-        )
+        remedy = network.provenance.capacity_remedy
+        raise InputError(f"{network.origin}: no link has a capacity; {remedy}")
     if len(missing):
         others = f", nor {counted(len(missing) - 1, 'other')}" if len(missing) > 1 else ""
         raise InputError(
             f"{network._place(missing[0])}: link {network.links.id[missing[0]]} has no "
-            f"capacity{others}; fill it in, or pass --capacity N for the missing ones"
+            f"capacity{others}; fill it in, or pass --capacity N for the missing ones, with 0 to "
+            "close them"
         )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -47,6 +48,7 @@ class Nodes(_Columns):
     supply: Floats
     demand: Floats
     closed_zone: Flags  # traffic may start or end here, but not pass through
+    drop: tuple[Distribution | None, ...]
     repair: tuple[Distribution | None, ...]
     load: Floats
     weight: Floats
@@ -69,7 +71,22 @@ class Links(_Columns):
     repair: tuple[Distribution | None, ...]
     reliability: Floats
     failure_probability: Floats
+    geometry: tuple[str | None, ...]  # WKT or GeoJSON
     line: Ints  # in the file, for messages; 0 where there was none
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What the reader understood of the files."""
+
+    format: str
+    encoding: str | None
+    columns: Mapping[str, str]  # the header that each was taken from
+    node_columns: Mapping[str, str]
+    crs: str | None
+    files: tuple[Path, ...]  # read beside the one that was named
+    unit: str  # what `line` counts
+    capacity_remedy: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -79,6 +96,7 @@ class Network:
     nodes: Nodes
     links: Links
     origin: str
+    provenance: Provenance
     settings: Mapping[str, Any]  # how it was read
     notes: tuple[str, ...]  # what was assumed on the way
 
@@ -103,7 +121,7 @@ class Network:
 
     def _place(self, link: int) -> str:
         line = self.links.line[link]
-        return f"{self.origin}, line {line}" if line else self.origin
+        return f"{self.origin}, {self.provenance.unit} {line}" if line else self.origin
 
 
 def require_network(network: object) -> None:

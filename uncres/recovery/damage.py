@@ -53,9 +53,6 @@ class Works:
         self.network, self.flow, self.clock = network, MaxFlow(network), Clock()
         self.notes = list(network.notes)
         self.intact = self.flow.cut().capacity
-        graph = self.flow.graph
-        self.capacity = graph.capacity[graph.forward]
-        self.directed = graph.capacity[graph.twin[graph.forward]] == 0
         self.edge_ends = self.flow.edge_ends()
 
     def settings(self) -> dict[str, object]:
@@ -101,7 +98,7 @@ class Damage:
         for number, component in enumerate(components):
             (own if component.kind == "link" else of_node)[component.row] = number
         gates = np.column_stack([of_node[ends[:, 1]], of_node[ends[:, 0]], own])
-        edges = np.flatnonzero((gates >= 0).any(axis=1) & (works.capacity > 0))
+        edges = np.flatnonzero((gates >= 0).any(axis=1) & (works.flow.capacity > 0))
         gates = gates[edges]
         gated, slot = np.nonzero(gates >= 0)
         owners = gates[gated, slot]
@@ -111,8 +108,8 @@ class Damage:
             first=np.concatenate([[0], np.bincount(owners, minlength=count).cumsum()]),
             gated=gated[np.argsort(owners, kind="stable")],
             edge=edges,
-            capacity=works.capacity[edges],
-            directed=works.directed[edges],
+            capacity=works.flow.capacity[edges],
+            directed=works.flow.directed[edges],
             gates=gates,
             crossing=np.zeros(len(edges), bool),
             free=np.zeros(min(works.crews, count)),

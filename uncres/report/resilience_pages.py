@@ -5,22 +5,39 @@ from typing import TypeVar
 
 from rich.console import RenderableType
 
-from uncres._errors import listing
+from uncres._errors import some
 from uncres._result import Result, amount, percent
 from uncres._values import show
 from uncres.report.terminal import body, long_table, share
 from uncres.resilience.comparison import Comparison
-from uncres.resilience.evaluation import Evaluation, LinkResilience, ranked
+from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience, ranked
+from uncres.resilience.scenario import ScenarioResilience
 
 Link = TypeVar("Link", bound=LinkResilience)
 
 
 @body.register
 def _evaluation(result: Evaluation) -> Iterator[RenderableType]:
+    yield coping(result, result.max_flow)
+    yield from _trips(result)
+    if result.explanation:
+        yield from _explanation(result.explanation)
+        return
+    assured = f"Assured\nat {percent(result.settings['belief'])}"
+    if result.scenario or result.scenarios:
+        rows = (
+            [
+                _name(each),
+                amount(each.loss),
+                *map(share, (each.resilience, each.expected_response, each.assured_response)),
+            ]
+            for each in result._rows()
+        )
+        headers = ["Scenario", "Flow lost\nat worst", "Resilience", "Expected\nresponse", assured]
+        yield from long_table(headers, list(rows), names=1)
+        return
     weakest = result.weakest()
     digits = 5 if weakest[0].expected_response > 0.99 else 3
-    yield coping(result, result.max_flow)
-    assured = f"Assured\nat {percent(result.settings['belief'])}"
     yield from link_table(
         weakest,
         {
@@ -31,13 +48,31 @@ def _evaluation(result: Evaluation) -> Iterator[RenderableType]:
         },
     )
     yield _ranking(result, len(weakest))
-    yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
+    if result.trips is None:
+        yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
+    elif result.cut:
+        yield f"Bottleneck: the trips that fit are limited by {some('link', result.cut)}."
 
 
 @body.register
 def _comparison(result: Comparison) -> Iterator[RenderableType]:
-    weakest = result.weakest()
     yield coping(result, result.max_flow)
+    yield from _trips(result)
+    if result.explanation:
+        yield from _explanation(result.explanation)
+    if result.scenario or result.scenarios:
+        rows = [
+            [
+                _name(e),
+                share(e.resilience),
+                share(e.probability),
+                " to ".join(map(share, e.interval)),
+            ]
+            for e in result._rows()
+        ]
+        yield from long_table(["Scenario", "Belief degree", "Probability", "95% interval"], rows, 1)
+        return
+    weakest = result.weakest()
     yield from link_table(
         weakest,
         {
@@ -48,7 +83,7 @@ def _comparison(result: Comparison) -> Iterator[RenderableType]:
     )
     yield _ranking(result, len(weakest))
     if higher := [link.id for link in result.links if link.resilience > link.interval[1]]:
-        yield f"The belief degree is above the probability for {_some('link', higher)}."
+        yield f"The belief degree is above the probability for {some('link', higher)}."
 
 
 def link_table(
@@ -62,14 +97,30 @@ def link_table(
     return long_table(["Link", "From", "To", "Capacity", *columns], list(rows), names=3)
 
 
-def _some(noun: str, ids: Sequence[str]) -> str:
-    return f"{noun}{'s' if len(ids) > 1 else ''} {listing(ids)}"
+def _name(scenario: ScenarioResilience) -> str:
+    return "as given" if scenario.name is None else scenario.name
+
+
+def _trips(result: Evaluation | Comparison) -> Iterator[str]:
+    if result.trips is not None:
+        yield (
+            f"Of {amount(result.trips)} trips, {amount(result.unserved_trips or 0)} do not fit "
+            "even with no hit. This is carrying capacity, not congestion."
+        )
+
+
+def _explanation(explanation: Explanation) -> Iterator[str]:
+    yield from (f"{number}. {step}" for number, step in enumerate(explanation.steps, 1))
+    yield f"In closed form, the response is {explanation.response}."
+    yield "--json adds its inverse distribution, and both in LaTeX."
 
 
 def coping(result: Result, max_flow: float) -> str:
     used = result.settings
     name, flow = ("target", used["target"]) if used["target"] else ("maximum flow", max_flow)
     full = f"the {name} of {amount(flow)}"
+    if used.get("trips") and not used["target"]:
+        full = f"the {amount(flow)} trips that fit"
     if used["floor"]:
         full = f"the way from the floor of {amount(used['floor'])} to {full}"
     return (
@@ -95,7 +146,7 @@ def bottleneck(
     max_flow: float, links: Sequence[str], supplies: Sequence[str], demands: Sequence[str]
 ) -> str:
     parts = [
-        prefix + _some(noun, ids)
+        prefix + some(noun, ids)
         for prefix, noun, ids in (
             ("", "link", links),
             ("the supply of ", "node", supplies),

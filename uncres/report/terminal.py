@@ -47,11 +47,11 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], names: int) -> 
 
 
 def long_table(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], names: int
+    headers: Sequence[str], rows: Sequence[Sequence[str]], names: int, more: str = "--out FILE.csv"
 ) -> Iterator[RenderableType]:
     yield table(headers, rows[:_LONGEST], names)
     if len(rows) > _LONGEST:
-        yield f"And {len(rows) - _LONGEST:,} more; --out FILE.csv lists them all."
+        yield f"And {len(rows) - _LONGEST:,} more; {more} lists them all."
 
 
 def footer(settings: Mapping[str, Any], given: Collection[str], notes: Iterable[str]) -> list[Text]:
@@ -73,7 +73,7 @@ def _setting(value: Any) -> str:
     if value is None or isinstance(value, bool):
         return "yes" if value else ""
     if isinstance(value, Mapping):
-        return ", ".join(f"{name}={header}" for name, header in value.items())
+        return ", ".join(k + (f"={v}" if isinstance(v, str) else "") for k, v in value.items())
     if isinstance(value, tuple):
         return listing(list(map(_setting, value)), most=3)
     return show(value) if isinstance(value, float) else str(value)

@@ -7,7 +7,7 @@ from typing import Self
 from uncres import _settings as settings
 from uncres._errors import InputError
 from uncres._result import amount, percent
-from uncres.network.model import Network
+from uncres.network.model import Links, Network, Nodes
 from uncres.resilience.response import Service
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.text import DistributionLike
@@ -55,16 +55,19 @@ class Disruption:
         return Service(max_flow, self.floor, self.target or max_flow, self.horizon)
 
     def laws(
-        self, network: Network, links: Iterable[int]
+        self, table: Links | Nodes, rows: Iterable[int]
     ) -> list[tuple[Distribution, Distribution]]:
-        """Each link's drop and repair time: its own, or else the general one."""
-        drops, repairs = network.links.drop, network.links.repair
-        return [(drops[link] or self.drop, repairs[link] or self.repair) for link in links]
+        """Each link's or node's drop and repair time: its own, or else the general one."""
+        return [(table.drop[row] or self.drop, table.repair[row] or self.repair) for row in rows]
 
     def notes(self, network: Network) -> list[str]:
+        own = set(zip(network.links.drop, network.links.repair, strict=True))
+        return self.clipping([(drop or self.drop, repair or self.repair) for drop, repair in own])
+
+    @staticmethod
+    def clipping(laws: list[tuple[Distribution, Distribution]]) -> list[str]:
         """Where a distribution's tail is clipped by enough to matter."""
-        drops = {each or self.drop for each in set(network.links.drop)}
-        repairs = {each or self.repair for each in set(network.links.repair)}
+        drops, repairs = {drop for drop, _ in laws}, {repair for _, repair in laws}
         clipped = {
             "A drop below 0 counts as 0": (each.cdf(-1e-300) for each in drops),
             "A drop above 1 counts as 1": (1 - each.cdf(1 + 1e-12) for each in drops),

@@ -1,19 +1,24 @@
 """`evaluate`: how sure can I be that the network copes when a link is hit?"""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
 from uncres import _settings as settings
 from uncres._arrays import Flags, Floats, Ints
-from uncres._errors import counted, listing
+from uncres._errors import listing, some
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows, amount, percent
+from uncres._result import FrozenMap, Result, Rows, percent
+from uncres.network.ids import Ids
 from uncres.network.model import Network
-from uncres.resilience.disruption import Disruption
+from uncres.network.trips import TripsLike
+from uncres.resilience.assessment import Assessment
 from uncres.resilience.exposure import Exposure
+from uncres.resilience.scenario import ScenarioResilience, measure_scenarios
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.text import DistributionLike
 
@@ -41,6 +46,18 @@ class LinkResilience:
     repair: Distribution | None
 
 
+@dataclass(frozen=True)
+class Explanation:
+    """One link's answer in `steps` that can be checked by hand, and its closed forms as text."""
+
+    link: str
+    steps: tuple[str, ...]
+    response: str
+    inverse: str
+    response_latex: str
+    inverse_latex: str
+
+
 @dataclass(frozen=True, kw_only=True)
 class Evaluation(Result):
     """The result of `evaluate`."""
@@ -52,7 +69,12 @@ class Evaluation(Result):
     cut: tuple[str, ...]
     cut_supplies: tuple[str, ...]
     cut_demands: tuple[str, ...]
+    trips: float | None
+    unserved_trips: float | None
     suggested_threshold: float | None
+    scenario: ScenarioResilience | None
+    scenarios: Rows[ScenarioResilience]
+    explanation: Explanation | None
     links: Rows[LinkResilience]
 
     def weakest(self, count: int | None = SHORT_LIST) -> list[LinkResilience]:
@@ -60,6 +82,9 @@ class Evaluation(Result):
         return [self.links[row] for row in ranking(self.links)[:count]]
 
     def summary(self) -> str:
+        if worst := self.scenario or next(iter(self.scenarios), None):
+            sure = "sure" if worst.resilience == 1 else f"{percent(worst.resilience)} sure"
+            return f"You can be {sure} that the network copes {event(worst)}."
         if self.resilience == 1:
             return "You can be sure that the network copes when any one link is hit."
         rows = np.flatnonzero(ranked(self.links.column("connector")))
@@ -74,7 +99,7 @@ class Evaluation(Result):
         )
 
     def _rows(self) -> Rows[Any]:
-        return self.links
+        return main_rows(self.scenario, self.scenarios, self.links)
 
 
 def evaluate(
@@ -89,6 +114,12 @@ def evaluate(
     belief: float = settings.ASSURED_BELIEF.default,
     method: Method = settings.EVALUATE_METHOD.default,
     points: int = settings.POINTS.default,
+    trips: TripsLike | None = settings.TRIPS.default,
+    hit_links: Ids | None = settings.HIT_LINKS.default,
+    hit_nodes: Ids | None = settings.HIT_NODES.default,
+    scenarios: Mapping[str, Mapping[str, Any]] | None = settings.SCENARIOS.default,
+    both_ways: bool = settings.BOTH_WAYS.default,
+    explain: str | int | None = settings.EXPLAIN.default,
     progress: OnProgress | None = None,
 ) -> Evaluation:
     """Find, for each link, the belief degree that the network copes when that link is hit.
@@ -97,57 +128,80 @@ def evaluate(
     response is the mean flow over the `horizon`, on a scale from `floor` to `target` (by default
     the maximum flow), and to cope is to reach `threshold`. The assured response is the one that
     holds with `belief`. `method="99"` interpolates in a table of so many `points`.
+
+    `hit_links` and `hit_nodes` are hit together by one event, and `scenarios` names several such,
+    as in `{"flood": {"hit_links": [2, 5]}}`. With `trips`, a file or a mapping from pairs of nodes,
+    performance is the trips that fit. `explain` works through one link's answer.
     """
-    disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
-    return evaluate_exposure(network, disruption, belief, method, points, progress or ignore)[0]
+    report = progress or ignore
+    return to_evaluation(Assessment(network, locals(), report), report)
 
 
-def evaluate_exposure(
-    network: Network,
-    disruption: Disruption,
-    belief: float,
-    method: Method = "exact",
-    points: int | None = None,
-    progress: OnProgress = ignore,
-) -> tuple[Evaluation, Exposure]:
-    """The evaluation, and the exposure under it for an analysis that goes further."""
-    belief, chosen = settings.ASSURED_BELIEF.read(belief), settings.EVALUATE_METHOD.read(method)
-    points = settings.POINTS.read(points)
-    table_size = points if chosen == "99" else None
-    exposure = Exposure(network, disruption, progress)
-    measures = exposure.measure(belief, table_size, progress)
-
+def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
+    network, exposure, measures = assessment.network, assessment.exposure, assessment.measures
     links, node_ids, cut = network.links, np.array(network.nodes.id, object), exposure.cut
-    counts = ranked(network.connectors)
-    suggested = _suggest_threshold(exposure, measures.resilience, counts)
-    used = {**vars(disruption), "belief": belief, "method": chosen, "points": table_size}
-    notes = [*network.notes, *disruption.notes(network), *_notes(exposure, counts)]
-    if table_size is None and points != settings.POINTS.default:
-        notes.append("The setting 'points' was not used: it belongs to --method 99.")
-    evaluation = Evaluation(
-        settings=FrozenMap({**used, **network.settings}),
-        notes=tuple(notes),
+    rows = Rows(
+        LinkResilience,
+        id=links.id,
+        from_node=node_ids[links.tail],
+        to_node=node_ids[links.head],
+        capacity=links.capacity,
+        directed=links.directed,
+        connector=network.connectors,
+        loss=exposure.link_loss,
+        drop=links.drop,
+        repair=links.repair,
+        **measures._asdict(),
+    )
+    events = measure_scenarios(assessment.scenarios, assessment.belief, assessment.points, progress)
+    unnamed = next((each for each in events if each.name is None), None)
+    named = sorted(
+        (each for each in events if each.name is not None),
+        key=lambda each: (round(each.resilience, _DIGITS), round(each.expected_response, _DIGITS)),
+    )
+    counts, explanation = ranked(network.connectors), None
+    if assessment.explained is not None:
+        from uncres.resilience.closed_form import explain  # with the slow import of sympy
+
+        explanation = Explanation(**explain(assessment))
+    if partial := len(assessment.links) < len(links):
+        rows = rows._take(assessment.links)
+    weakest = (
+        named[0].resilience if partial and named else measures.resilience[counts].min(initial=1)
+    )
+    return Evaluation(
+        settings=FrozenMap({**assessment.used, **network.settings}),
+        notes=tuple(
+            dict.fromkeys(chain(assessment.notes, *(s.notes for s in assessment.scenarios)))
+        ),
         max_flow=cut.capacity,
-        resilience=float(measures.resilience[counts].min(initial=1)),
+        resilience=unnamed.resilience if unnamed else float(weakest),
         cut=tuple(links.id[link] for link in cut.links),
         cut_supplies=tuple(node_ids[cut.supplies]),
         cut_demands=tuple(node_ids[cut.demands]),
-        suggested_threshold=suggested,
-        links=Rows(
-            LinkResilience,
-            id=links.id,
-            from_node=node_ids[links.tail],
-            to_node=node_ids[links.head],
-            capacity=links.capacity,
-            directed=links.directed,
-            connector=network.connectors,
-            loss=exposure.link_loss,
-            drop=links.drop,
-            repair=links.repair,
-            **measures._asdict(),
-        ),
+        trips=exposure.wanted,
+        unserved_trips=exposure.unserved,
+        suggested_threshold=_suggest_threshold(exposure, measures.resilience, counts),
+        scenario=unnamed,
+        scenarios=Rows._of(ScenarioResilience, [tuple(vars(each).values()) for each in named]),
+        explanation=explanation,
+        links=rows,
     )
-    return evaluation, exposure
+
+
+def main_rows(scenario: Any, scenarios: Rows[Any], links: Rows[Any]) -> Rows[Any]:
+    """The scenarios if there are any, and otherwise the links."""
+    events = [tuple(vars(each).values()) for each in (scenario, *scenarios) if each]
+    return Rows._of(scenarios._record, events) if events else links
+
+
+def event(scenario: ScenarioResilience) -> str:
+    """A scenario in the words that follow 'the network copes'."""
+    if scenario.name is not None:
+        return f"in the worst scenario, {scenario.name}"
+    parts = {"link": scenario.hit_links, "node": scenario.hit_nodes}
+    hit = " and ".join(some(noun, ids) for noun, ids in parts.items() if ids)
+    return f"when {hit} {'is' if sum(map(len, parts.values())) == 1 else 'are'} hit"
 
 
 def ranked(connectors: Flags) -> Flags:
@@ -175,22 +229,3 @@ def _suggest_threshold(exposure: Exposure, resilience: Floats, counts: Flags) ->
             places = -math.floor(math.log10(below := float(worst[-1]) * (1 - 1e-6)))
             return round(1 - math.floor(below * 10.0**places) / 10.0**places, places)
     return None
-
-
-def _notes(exposure: Exposure, counts: Flags) -> list[str]:
-    links, service, notes = exposure.network.links, exposure.service, []
-    if service.full > service.max_flow:
-        notes.append(
-            f"The target of {amount(service.full)} is above the maximum flow of "
-            f"{amount(service.max_flow)}, so service is short even without a hit."
-        )
-    if connectors := (~counts).sum():
-        notes.append(
-            f"The network's resilience and the ranking leave out {counted(connectors, 'connector')}"
-            " of the traffic zones."
-        )
-    if unlimited := np.isinf(links.capacity).sum():
-        notes.append(f"A hit does not degrade the {counted(unlimited, 'link')} with no limit.")
-    if not links.existing.all() and (links.existing.any() or any(links.group)):
-        notes.append("Every link is taken as built: only a design reads 'existing' and 'group'.")
-    return notes

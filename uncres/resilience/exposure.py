@@ -1,18 +1,25 @@
 """Each link's response as an uncertain variable."""
 
-from typing import NamedTuple
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property, partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._progress import OnProgress, Progress
-from uncres.network.flow import MaxFlow
+from uncres._progress import OnProgress, Progress, ignore
+from uncres.network.flow import Cut, MaxFlow
 from uncres.network.model import Network
+from uncres.resilience.carriers import Carrier, FlowCarrier
 from uncres.resilience.disruption import Disruption
+from uncres.resilience.hit import opposites
 from uncres.resilience.response import allowed_shortfall, fill_shortfalls
 from uncres.uncertain.batch import Batch
 from uncres.uncertain.numerics import integrate, largest_belief
 from uncres.uncertain.tabulated import Tabulated, table_beliefs
+
+Key = TypeVar("Key", bound=Hashable)
 
 _CASES_PER_STEP = 2048
 
@@ -23,46 +30,47 @@ class Measures(NamedTuple):
     assured_response: Floats
 
 
-class Exposure:
-    """The links of a network, sorted into cases that respond alike.
+class Exposure(ABC):
+    """The links of a network, sorted by `follow` into cases that respond alike.
 
-    Links are one case if they agree in capacity, loss, drop and repair time. Case 0 is every
-    link whose hit changes nothing, which in a city is nearly all of them.
+    Links are one case if they agree in their curve of flow, their drop and their repair time.
+    Case 0 is every link whose hit changes nothing, which in a city is nearly all of them.
     """
 
-    def __init__(self, network: Network, disruption: Disruption, progress: OnProgress) -> None:
-        progress(Progress("Finding the maximum flow"))
-        flow = MaxFlow(network)
-        self.network, self.disruption, self.cut = network, disruption, flow.cut()
-        if disruption.target is None:
-            disruption.require_room(self.cut.capacity, "maximum flow")
-        self.service = disruption.service(self.cut.capacity)
-        self.allowed = allowed_shortfall(disruption.threshold)
-        self.link_loss = flow.losses(progress)
+    carrier: Carrier
+    link_loss: Floats
+    wanted: float | None = None  # all trips, if those are the performance
+    unserved: float | None = None
 
-        capacity = network.links.capacity
-        exposed = np.flatnonzero((self.link_loss > 0) & np.isfinite(capacity))
-        cases = {(0.0, 0.0, (disruption.drop, disruption.repair)): 0}
-        keys = zip(
-            capacity[exposed].tolist(),
-            self.link_loss[exposed].tolist(),
-            disruption.laws(network, exposed.tolist()),
-            strict=True,
-        )
-        self.case_of = np.zeros(len(capacity), np.intp)
+    def __init__(self, network: Network, disruption: Disruption, cut: Cut, both_ways: bool) -> None:
+        self.network, self.disruption, self.cut = network, disruption, cut
+        self.both_ways, self.notes = both_ways, list[str]()
+        if disruption.target is None:
+            disruption.require_room(cut.capacity, "maximum flow")
+        self.service = disruption.service(cut.capacity)
+        self.allowed = allowed_shortfall(disruption.threshold)
+
+    @abstractmethod
+    def follow(self, links: Ints, progress: OnProgress) -> None:
+        """Find what a hit does, for these links at least."""
+
+    @abstractmethod
+    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats: ...
+
+    def _sort_into_cases(self, exposed: list[int], curves: Iterable[Key], flat: Key) -> list[Key]:
+        """Return each case's curve."""
+        disruption = self.disruption
+        cases = {(flat, (disruption.drop, disruption.repair)): 0}
+        keys = zip(curves, disruption.laws(self.network.links, exposed), strict=True)
+        self.case_of = np.zeros(len(self.network.links), np.intp)
         self.case_of[exposed] = [cases.setdefault(key, len(cases)) for key in keys]
-        self.laws = [laws for _, _, laws in cases]
-        self._capacity, self._loss = np.array([case[:2] for case in cases]).T.copy()
+        self.laws = [laws for _, laws in cases]
         self._drops = Batch([drop for drop, _ in self.laws])
         self._repairs = Batch([repair for _, repair in self.laws])
+        return [curve for curve, _ in cases]
 
     def __len__(self) -> int:
         return len(self.laws)
-
-    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:
-        out = np.empty(len(cases))
-        fill_shortfalls(self.service, self._capacity[cases], self._loss[cases], drop, repair, out)
-        return out
 
     def shortfall_at(self, cases: Ints, belief: Floats | float) -> Floats:
         """The operational law: the shortfall rises with both variables, so both take one belief."""
@@ -79,9 +87,9 @@ class Exposure:
             if points is None:
                 parts.append(self._exact(cases, belief))
             else:
-                parts.append(
-                    np.array([self._tabulated(int(case), belief, points) for case in cases]).T
-                )
+                curves = (partial(self.shortfall_at, np.full(points, case)) for case in cases)
+                rows = [tabulated_measures(each, self.allowed, belief, points) for each in curves]
+                parts.append(np.array(rows).T)
         return Measures(*np.hstack(parts)[:, self.case_of])
 
     def resilience(self, cases: Ints) -> Floats:
@@ -100,6 +108,59 @@ class Exposure:
             [self.resilience(cases), 1 - expected, 1 - self.shortfall_at(cases, belief)]
         )
 
-    def _tabulated(self, case: int, belief: float, points: int) -> tuple[float, float, float]:
-        table = Tabulated(tuple(self.shortfall_at(np.full(points, case), table_beliefs(points))))
-        return table.cdf(self.allowed), 1 - table.mean(), 1 - table.icdf(belief)
+
+def tabulated_measures(
+    shortfall_at: Callable[[Floats], Floats], allowed: float, belief: float, points: int
+) -> tuple[float, float, float]:
+    table = Tabulated(tuple(np.maximum.accumulate(shortfall_at(table_beliefs(points)))))
+    return table.cdf(allowed), 1 - table.mean(), 1 - table.icdf(belief)
+
+
+class FlowExposure(Exposure):
+    """With a maximum flow, a link's capacity and its loss give its whole curve."""
+
+    def __init__(
+        self,
+        network: Network,
+        disruption: Disruption,
+        progress: OnProgress = ignore,
+        both_ways: bool = False,
+    ) -> None:
+        progress(Progress("Finding the maximum flow"))
+        self._flow = MaxFlow(network)
+        super().__init__(network, disruption, self._flow.cut(), both_ways)
+        self.link_loss, capacity = self._flow.losses(progress), network.links.capacity
+        if both_ways:
+            capacity = self._take_opposites()
+        exposed = np.flatnonzero((self.link_loss > 0) & np.isfinite(capacity))
+        curves = zip(capacity[exposed].tolist(), self.link_loss[exposed].tolist(), strict=True)
+        keys = self._sort_into_cases(exposed.tolist(), curves, (0.0, 0.0))
+        self.capacity, self.loss = np.array(keys).T.copy()  # by case
+
+    @cached_property
+    def carrier(self) -> Carrier:  # type: ignore[override]
+        return FlowCarrier(self._flow)
+
+    def follow(self, links: Ints, progress: OnProgress) -> None:
+        """All links were followed at once."""
+
+    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:
+        out = np.empty(len(cases))
+        fill_shortfalls(self.service, self.capacity[cases], self.loss[cases], drop, repair, out)
+        return out
+
+    def _take_opposites(self) -> Floats:
+        """A flow needs at most one direction of a road, so a hit on both is a hit on that one."""
+        own, single = self.network.links.capacity, self.link_loss.copy()
+        capacity, carrier = own.copy(), self.carrier
+        for link, against in enumerate(opposites(self.network)):
+            against = [each for each in against if own[each] < np.inf]
+            if against and not (single[link] and own[link] < np.inf):
+                loss = single[against[0]]
+                if len(against) > 1:
+                    with carrier.trial():
+                        left, _ = carrier.probe(np.array(against), np.zeros((1, len(against))))
+                    loss = carrier.intact - left[0]
+                if loss > carrier.precision:
+                    capacity[link], self.link_loss[link] = own[against].sum(), loss
+        return capacity

@@ -55,3 +55,45 @@ def fill_shortfalls(
 ) -> None:
     for row in range(len(out)):
         out[row] = shortfall(service, capacity[row], loss[row], drop[row], repair[row])
+
+
+@inner
+def _stretch(service: Service, first: float, last: float) -> float:
+    """The mean shortfall while the flow rises in a straight line."""
+    gap, scale = service.full - min(first, last), service.full - service.floor
+    if scale <= gap - abs(last - first):
+        return 1.0
+    return (_mean_gap(gap, abs(last - first)) - _mean_gap(gap - scale, abs(last - first))) / scale
+
+
+@compiled
+def fill_stretches(service: Service, flow: Floats, out: Floats) -> None:
+    for row in range(len(out)):
+        out[row] = _stretch(service, flow[row], flow[row + 1])
+
+
+def curve_shortfalls(
+    service: Service, share: Floats, flow: Floats, drop: Floats, repair: Floats
+) -> Floats:
+    """The shortfalls where the flow, against the share of capacity left, has these corners."""
+    out = np.empty(len(drop))
+    _along_curve(service, share, flow, np.clip(drop, 0, 1), np.clip(repair, 0, 1e200), out)
+    return out
+
+
+@compiled
+def _along_curve(
+    service: Service, share: Floats, flow: Floats, drop: Floats, repair: Floats, out: Floats
+) -> None:
+    for row in range(len(out)):
+        start, time, area = 1 - drop[row], 0.0, 0.0
+        for corner in range(len(share) - 1 if repair[row] > 0 else 0):
+            if share[corner + 1] > start and time < service.horizon:
+                rate = drop[row] / repair[row]
+                until = min((share[corner + 1] - start) / rate, service.horizon)
+                slope = (flow[corner + 1] - flow[corner]) / (share[corner + 1] - share[corner])
+                first = flow[corner] + slope * max(start - share[corner], 0.0)
+                last = min(first + slope * rate * (until - time), flow[corner + 1])
+                area, time = area + _stretch(service, first, last) * (until - time), until
+        area += _stretch(service, flow[-1], flow[-1]) * (service.horizon - time)
+        out[row] = min(area / service.horizon, 1.0)

@@ -153,7 +153,7 @@ def _loads(network: Network, tracks: Tracks) -> Floats:
             "No node has a load, so each got its betweenness: one trip between every two stations."
         )
         return betweenness(tracks.adjacency)
-    if missing := tracks.ids[np.isnan(load)].tolist():
+    if missing := tracks.ids[~np.isfinite(load)].tolist():
         raise InputError(
             f"{network.origin}: there is no load for {counted(len(missing), 'node')}, "
             f"{listing(missing)}; give every node a load, with 0 for none, or give no loads"

@@ -29,6 +29,14 @@ def operational_law(
     the directions; `directions`, if given, must agree with it. One object passed twice is one
     variable, and two equal objects are two.
     """
+    return derive(function, variables, directions)
+
+
+def derive(
+    function: Callable[..., float],
+    variables: Sequence[DistributionLike],
+    directions: Sequence[str] | None = None,
+) -> "Derived":
     if not variables:
         raise InputError("the operational law needs a variable; pass one for each input")
     inputs = []

@@ -5,6 +5,7 @@ thousands of links with kinks of their own.
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -39,11 +40,24 @@ def largest_belief(holds: Callable[[Ints, Floats], Flags], count: int) -> Floats
     return largest
 
 
-def integrate(function: Callable[[Ints, Floats], Floats], edges: Floats, count: int) -> Floats:
+def last_root(excess: Callable[[float], float]) -> float:
+    """As `largest_belief` for one claim, that `excess` is at most 0, with far fewer tests."""
+    from scipy.optimize import brentq  # takes longer to import than most commands run
+
+    known = cache(excess)
+    if known(1.0) <= 0 or known(0.0) > 0:
+        return float(known(1.0) <= 0)
+    return float(brentq(lambda belief: known(belief) or -1e-300, 0, 1, xtol=1e-13, maxiter=500))
+
+
+def integrate(
+    function: Callable[[Ints, Floats], Floats], edges: Floats, count: int, absolute: float = 0.0
+) -> Floats:
     """The integrals of `count` functions from the first of `edges` to the last.
 
     `function(rows, x)` gives function `rows[i]` at `x[i]`. The panels between the edges are
-    halved until that changes nothing, to about 1e-10 of the integral of the absolute value.
+    halved until that changes nothing, to about 1e-10 of the integral of the absolute value,
+    or else to an `absolute` tolerance for each panel.
     """
 
     def estimate(rows: Ints, start: Floats, end: Floats) -> Floats:
@@ -54,7 +68,7 @@ def integrate(function: Callable[[Ints, Floats], Floats], edges: Floats, count: 
     rows = np.repeat(np.arange(count), len(edges) - 1)
     start, end = np.tile(edges[:-1], count), np.tile(edges[1:], count)
     whole = estimate(rows, start, end)
-    tolerance = _TOLERANCE * np.bincount(rows, np.abs(whole), count)
+    tolerance = np.maximum(_TOLERANCE * np.bincount(rows, np.abs(whole), count), absolute)
     total = np.zeros(count)
     for _ in range(_DEEPEST):
         if not len(rows):

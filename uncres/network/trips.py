@@ -1,0 +1,27 @@
+"""A table of trips between origins and destinations."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+
+@dataclass(frozen=True, repr=False)
+class Trips:
+    """Make one with `read_trips`, or pass a file's name or a mapping wherever one is taken."""
+
+    origins: tuple[str, ...]
+    destinations: tuple[str, ...]
+    trips: tuple[float, ...]
+    name: str
+    lines: tuple[int, ...] = ()  # in the file, for messages
+    notes: tuple[str, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Trips of {len(self.trips):,} pairs>"
+
+    def _place(self, row: int) -> str:
+        return f"{self.name}, line {self.lines[row]}" if self.lines else self.name
+
+
+TripsLike: TypeAlias = Trips | str | os.PathLike[str] | Mapping[tuple[Any, Any], float]

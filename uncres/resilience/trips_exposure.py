@@ -1,0 +1,67 @@
+"""Each link's response where performance is the trips that fit: a whole curve for each link."""
+
+import numpy as np
+
+from uncres._arrays import Floats, Ints
+from uncres._progress import OnProgress, Progress
+from uncres.network.flow import Cut
+from uncres.network.model import Network, require_network
+from uncres.network.trips import Trips
+from uncres.resilience.disruption import Disruption
+from uncres.resilience.exposure import Exposure
+from uncres.resilience.hit import Hit, Points, opposites
+from uncres.resilience.response import curve_shortfalls
+from uncres.resilience.trips import TripsCarrier
+
+
+class TripsExposure(Exposure):
+    def __init__(
+        self,
+        network: Network,
+        disruption: Disruption,
+        progress: OnProgress,
+        both_ways: bool,
+        trips: Trips,
+    ) -> None:
+        require_network(network)
+        progress(Progress("Finding the trips that fit"))
+        notes: list[str] = []
+        self.carrier = self._program = TripsCarrier(network, trips, notes)
+        none = np.zeros(0, np.intp)
+        cut = Cut(self._program.binding, none, none, self._program.intact)
+        super().__init__(network, disruption, cut, both_ways)
+        self.notes, self.wanted = notes, self._program.wanted
+        missing = self.wanted - cut.capacity
+        self.unserved = missing if missing > self._program.precision else 0.0
+
+    def follow(self, links: Ints, progress: OnProgress) -> None:
+        program, count = self._program, len(self.network.links)
+        against = opposites(self.network) if self.both_ways else [[]] * count
+        groups = {link: tuple(sorted([link, *against[link]])) for link in links.tolist()}
+        # Without a link that carries no trips, the same trips still fit.
+        loaded = [g for g in dict.fromkeys(groups.values()) if program.load[list(g)].sum() > 0]
+        curves: dict[tuple[int, ...], Points] = {}
+        for done, group in enumerate(loaded):
+            progress(Progress("Finding each link's curve", done, len(loaded)))
+            curves[group] = Hit(program, [list(group)], []).curve()
+        self.link_loss = np.zeros(count)
+        for link, group in groups.items():
+            if group in curves:
+                self.link_loss[link] = program.intact - curves[group].flow[0]
+        exposed = np.flatnonzero(self.link_loss).tolist()
+        for link in links[np.isinf(program.limits[links]) & (program.load[links] > 0)]:
+            with program.trial():  # no hit degrades it, but it has a loss all the same
+                left = program.probe(np.array([link]), np.zeros((1, 1)))[0][0]
+            if program.intact - left > max(program.precision, self.link_loss[link]):
+                self.link_loss[link] = program.intact - left
+        keys = self._sort_into_cases(exposed, [groups[link] for link in exposed], ())
+        whole = np.array([0.0, 1.0]), np.full(2, program.intact)
+        self._curves = [(curves[key].time, curves[key].flow) if key else whole for key in keys]
+
+    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:
+        out, order = np.empty(len(cases)), np.argsort(cases, kind="stable")
+        for part in np.split(order, np.flatnonzero(np.diff(cases[order])) + 1):
+            if len(part):
+                share, flow = self._curves[int(cases[part[0]])]
+                out[part] = curve_shortfalls(self.service, share, flow, drop[part], repair[part])
+        return out

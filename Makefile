@@ -24,6 +24,7 @@ bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
 	$(BIN)/python -m benchmarks.recovery
 	$(BIN)/python -m benchmarks.topology
 	$(BIN)/python -m benchmarks.hazards
+	$(BIN)/python -m benchmarks.reading
 
 $(VENV)/package.stamp: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -21,7 +21,9 @@ def to_number(value: object) -> float:
     number = math.nan
     try:
         if isinstance(value, str) and "_" not in value:
-            text = value.strip().replace("\N{MINUS SIGN}", "-")
+            text = (
+                value.strip().replace("\N{FULLWIDTH FULL STOP}", ".").replace("\N{MINUS SIGN}", "-")
+            )
             number = math.inf if text.casefold() in _UNLIMITED else float(text)
         elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
             number = float(value)

@@ -50,7 +50,7 @@ def test_whatever_is_assumed_or_skipped_is_told(write):
 
 def test_names_that_look_alike(write):
     network = read_network(write("from,to\nS,Zu\u0308rich\nZ\u00fcrich,s\n"))
-    assert network.nodes.id == ("S", "Zürich", "s")
+    assert network.nodes.id == ("S", "Zu\u0308rich", "s")
     assert "differ only in case are different nodes: S/s" in network.notes[0]
 
 
@@ -211,3 +211,37 @@ def test_a_mangled_file_loads_or_is_an_input_error(write, sample, start, length,
         )
         assert len(network.links) > 0
         assert not (network.links.capacity < 0).any()
+
+
+def test_a_stray_byte_does_not_garble_the_other_names(write):
+    with pytest.raises(InputError, match="line 4: a byte is not UTF-8"):
+        read_network(write(PLAIN.encode() + b"x,S,\xff,1\n"))
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Новосибирск Главный", "cp1251"), ("郑州东站", "gbk")]
+)
+def test_a_code_page_is_guessed_and_told(write, name, encoding):
+    network = read_network(write(f"from,to\nS,{name}\n".encode(encoding)))
+    assert (network.nodes.id[1], "was guessed" in network.notes[0]) == (name, True)
+
+
+def test_a_name_matches_in_any_unicode_form_and_with_any_space(write):
+    nodes = write("id,supply\nSão\u00a0Paulo,\uff11\uff0e\uff15\n", "nodes.csv")
+    network = read_network(write("from,to\nSão Paulo,Zürich\n"), nodes=nodes, sink="Zu\u0308rich")
+    assert (network.nodes.supply.tolist(), network.nodes.demand[1]) == ([1.5, 0], math.inf)
+
+
+def test_a_row_of_totals_is_not_a_node(write):
+    nodes = write("id,supply,demand\nS,5,\nT,,4\nTotal,5,4\n", "nodes.csv")
+    with pytest.raises(InputError, match="line 4, id: it is a row of totals"):
+        read_network(write("from,to\nS,T\n"), nodes=nodes)
+
+
+@pytest.mark.parametrize(
+    "ends",
+    ["from_node_id,to_node_id", "From Bus,To Bus", "bus0,bus1", "station1,station2", "O,D", "u,v"],
+)
+def test_other_headers_for_the_ends(write, ends):
+    network = read_network(write(f"{ends},cost\na,b,NULL\n{ends},cost\nb,c,2\n"))
+    assert (network.nodes.id, network.links.cost[1]) == (("a", "b", "c"), 2)

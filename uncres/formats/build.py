@@ -1,26 +1,27 @@
 """From tables of raw cells to a checked network. Every format ends here."""
 
 import math
-import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from uncres import _settings as settings
-from uncres._arrays import Floats
+from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at, counted, listing, nearest, quote
 from uncres._result import FrozenMap, amount
 from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
 from uncres.formats import osm
 from uncres.formats.columns import CORNERS, LINKS, NODES, Schema, fold
 from uncres.formats.table import Contents, Reading, Table
-from uncres.network.ids import select
+from uncres.network.ids import canonical, select
 from uncres.network.model import Links, Network, Nodes, Provenance
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.families import Constant, Zigzag
+
+_TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "合计", "总计"}
 
 
 def reading_of(options: Mapping[str, Any]) -> Reading:
@@ -40,15 +41,17 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
         links = osm.with_capacities(links, options["capacity_table"], reading)
     notes = [note for table in (links, *tables) for note in table.notes]
 
-    spellings: dict[str, str] = {}
-    by_table = [_unique(table, _node_ids(table, "id", spellings), "node") for table in tables]
-    listed = dict.fromkeys(chain(*by_table))
-    tails, heads = (_node_ids(links, end, spellings) for end in ("from", "to"))
-    linked = dict.fromkeys(chain.from_iterable(zip(tails, heads, strict=True)))
-    ids = tuple(listed | linked)
-    position = {name: row for row, name in enumerate(ids)}
-    if alone := [name for name in listed if name not in linked]:
+    ids, by_table, ends = _number_nodes(tables, links)
+    position = {name: row for row, name in enumerate(ids)} if contents.closed_zones else {}
+    linked = np.bincount(ends.ravel(), minlength=len(ids)) > 0
+    if alone := [ids[row] for row in np.flatnonzero(~linked)]:
         notes.append(f"No link touches {counted(len(alone), 'node')}: {listing(alone)}.")
+    for table, rows in zip(tables, by_table, strict=True):
+        if rows and not linked[rows[-1]] and fold(ids[rows[-1]]) in _TOTALS:
+            # Its supply would meet its own demand, and count as flow.
+            raise InputError(
+                f"{table.place(len(rows) - 1, 'id')}: it is a row of totals; remove it"
+            )
     folded: dict[str, str] = {}
     if twins := [name for name in ids if folded.setdefault(name.casefold(), name) != name]:
         pairs = [f"{folded[name.casefold()]}/{name}" for name in twins]
@@ -56,10 +59,10 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
 
     def gathered(read: Callable[[Table], Sequence[Any]], blank: Any) -> list[Any]:
         column = [blank] * len(ids)
-        for table, names in zip(tables, by_table, strict=True):
-            for name, value in zip(names, read(table), strict=True):
+        for table, rows in zip(tables, by_table, strict=True):
+            for row, value in zip(rows, read(table), strict=True):
                 if value is not None:
-                    column[position[name]] = value
+                    column[row] = value
         return column
 
     def node_column(name: str, parse: Callable[[Any], Any], blank: Any) -> list[Any]:
@@ -93,8 +96,8 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
         ),
         links=Links(
             id=_link_ids(links),
-            tail=np.array([position[name] for name in tails], np.intp),
-            head=np.array([position[name] for name in heads], np.intp),
+            tail=ends[:, 0].copy(),
+            head=ends[:, 1].copy(),
             capacity=_capacities(links, options["capacity"], notes),
             directed=np.array(links.read("directed", to_flag, not options["undirected"]), bool),
             cost=np.array(links.read("cost", to_amount, math.nan)),
@@ -158,13 +161,32 @@ def _require_renamed(
         )
 
 
-def _node_ids(table: Table, column: str, spellings: dict[str, str]) -> list[str]:
-    """Unicode can write one accented name in two ways. The first to be seen stands for both."""
+def _number_nodes(
+    tables: Sequence[Table], links: Table
+) -> tuple[tuple[str, ...], list[list[int]], Ints]:
+    """The nodes' ids as they are first met, and the numbers of each table's nodes and link's ends.
 
-    def spelled(cell: object) -> str:
-        return spellings.setdefault(unicodedata.normalize("NFC", str(cell)), str(cell))
+    Of names that look the same, the first stands for all.
+    """
+    listed = [_names(table, "id") for table in tables]
+    ends = chain.from_iterable(zip(_names(links, "from"), _names(links, "to"), strict=True))
+    first_met: dict[str, int] = {}
+    places = np.fromiter(map(first_met.setdefault, chain(*listed, ends), count()), np.intp)
+    numbers: dict[str, int] = {}
+    number_at, ids = np.zeros(len(places), np.intp), list[str]()
+    for name, place in first_met.items():
+        number_at[place] = number = numbers.setdefault(canonical(name), len(ids))
+        ids += [name] * (number == len(ids))
+    *by_table, by_link = np.split(
+        number_at[places], np.cumsum([len(each) for each in listed], dtype=int)
+    )
+    for table, rows in zip(tables, by_table, strict=True):
+        _unique(table, [ids[row] for row in rows], "node")
+    return tuple(ids), [rows.tolist() for rows in by_table], by_link.reshape(-1, 2)
 
-    names = table.read(column, spelled, "")
+
+def _names(table: Table, column: str) -> list[str]:
+    names = table.read(column, str, "")
     if "" in names:
         place = table.place(names.index(""), column)
         raise InputError(f"{place}: the cell is empty; name a node, or remove the row")

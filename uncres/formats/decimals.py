@@ -4,11 +4,10 @@ import re
 from dataclasses import replace
 
 from uncres._errors import InputError, listing, quote
-from uncres.formats.table import Table
+from uncres.formats.table import DIGITS, Table, all_match
 
 _GAP = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 _MISSING = {"na", "n/a", "null", "none", r"\n"}
-_ORDINARY = re.compile(r"-?\d*\.?\d+")
 _SIGNS = {"point": (".", ","), "comma": (",", ".")}
 _NUMBER = {
     style: re.compile(
@@ -32,15 +31,18 @@ def with_plain_numbers(
 ) -> Table:
     """Rewrite the numeric columns in one style, which the whole table must agree on."""
     names = [name for name in table.columns if name in numeric]
+    if (
+        decimal != "comma"
+        and delimiter != ";"
+        and all(all_match(table.columns[n], DIGITS) for n in names)
+    ):
+        return table
     cells = {
         cell: name
         for name in names
         for cell in dict.fromkeys(table.columns[name])
         if isinstance(cell, str) and not cell.isdecimal() and cell
     }
-    # The usual table is settled by one look at each cell.
-    if decimal != "comma" and delimiter != ";" and all(map(_ORDINARY.fullmatch, cells)):
-        return table
 
     def place(cell: str) -> str:
         return table.place(table.columns[cells[cell]].index(cell), cells[cell])

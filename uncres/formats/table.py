@@ -1,15 +1,21 @@
 """The table that every reader produces: raw cells under known column names."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from uncres._errors import InputError, counted
+from uncres._values import to_amount, to_finite, to_limit, to_share
 from uncres.formats.columns import LINKS, Schema, fold
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
+
+DIGITS, _ANYTHING = re.compile(r"[0-9.]*"), re.compile(".*", re.DOTALL)
+_RANGES = (to_amount, to_finite, to_limit, to_share)
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,8 @@ class Table:
         """A column's values, with `blank` for an empty cell or a missing column."""
         if column not in self.columns:
             return [blank] * self.size
+        if (quick := _read_plain(self.columns[column], parse, blank)) is not None:
+            return quick
         values: list[T | Blank] = []
         known: dict[str, T | Blank] = {"": blank}
         try:
@@ -74,6 +82,26 @@ class Table:
         except InputError as error:
             raise InputError(f"{self.place(len(values), column)}: {error}") from None
         return values
+
+
+def all_match(cells: Sequence[Any], pattern: re.Pattern[str]) -> bool:
+    """Whether the cells are all text, and of only the characters that the pattern allows."""
+    try:
+        return bool(pattern.fullmatch("".join(cells)))
+    except TypeError:
+        return False
+
+
+def _read_plain(cells: Sequence[Any], parse: Any, blank: Any) -> list[Any] | None:
+    """The usual columns, of plain text or of plain numbers, without a call for each cell."""
+    if parse is str and all_match(cells, _ANYTHING):
+        return [cell or blank for cell in cells]
+    if parse in _RANGES and all_match(cells, DIGITS):
+        with suppress(ValueError):  # the slow way then finds the cell
+            numbers = list(map(float, cells))
+            parse(min(numbers)), parse(max(numbers))
+            return numbers
+    return None
 
 
 @dataclass(frozen=True)

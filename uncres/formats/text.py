@@ -18,7 +18,7 @@ _MARKS = {
 }
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _CODE_PAGES = (
-    "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 gb18030 cp932 cp949 cp950 cp850 mac_roman"
+    "cp1252 cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 gb18030 cp932 euc_kr cp950 cp850 mac_roman"
 )
 _FOREIGN = re.compile(r"[^\x00-\x7f]{3}|[a-zA-Z][^\w\x00-\x7f\xa0°’–—][a-zA-Z]|[£¥¹³ƒ]\w|\w[¹³Ÿ]")  # noqa: RUF001
 
@@ -60,6 +60,7 @@ def read_text(path: Path, encoding: str | None = None) -> Text:
         declared = xml[1].decode()
     text = _decode(data, used := declared or _unmarked(data))
     if text is None and declared is None and b"\0" not in data:
+        _refuse_damaged(path, data)
         text = _decode(data, used := _guess(data))
         notes.append(
             f"{path.name} is not UTF-8, and its code page was guessed to be {used}; "
@@ -87,6 +88,18 @@ def _unmarked(data: bytes) -> str:
     return "utf-8"
 
 
+def _refuse_damaged(path: Path, data: bytes) -> None:
+    """UTF-8 with a stray byte is no code page: read as one, every other name would be garbled."""
+    text = data.decode("utf-8", "replace")
+    runs = re.findall(r"[^\x00-\x7f]+", text)
+    if 2 * sum("\ufffd" in run for run in runs) < len(runs):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(
+            f"{path}, line {line}: a byte is not UTF-8, as the rest of the file is; type that text "
+            "again, or pass --encoding"
+        )
+
+
 def _guess(data: bytes) -> str:
     """A few names are too little for statistics, so Western text is taken unless it looks wrong."""
     names = b" ".join(
@@ -98,6 +111,8 @@ def _guess(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(names, cp_isolation=_CODE_PAGES.split()).best()
+    if best and best.encoding == "euc_kr" and re.search("[\u4e00-\u9fff]", str(best)):
+        return "gb18030"  # the two share their bytes, and Korean names have no ideographs
     return best.encoding if best else "cp1252"
 
 

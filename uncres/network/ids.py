@@ -1,6 +1,7 @@
 """Picking nodes or links by lists of ids, such as `S,4,7..9`."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
@@ -14,9 +15,20 @@ Ids: TypeAlias = str | int | Iterable[Hashable]
 _RANGE = re.compile(r"([0-9]{1,18})\s*\.\.\s*([0-9]{1,18})")
 
 
+def canonical(name: str) -> str:
+    """One form for names that look the same: Unicode has two for an accent, and several spaces."""
+    return name if name.isascii() else " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def positions_of(known: Sequence[str]) -> dict[str, int]:
+    """The position of each id, under its own spelling and its canonical one."""
+    position = {canonical(name): row for row, name in enumerate(known) if not name.isascii()}
+    return position | {name: row for row, name in enumerate(known)}
+
+
 def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
     """The positions of the wanted ids, each once, and a note on any range with gaps."""
-    position = {name: row for row, name in enumerate(known)}
+    position = positions_of(known)
     if isinstance(wanted, str) and wanted not in position:
         items = [item.strip() for item in wanted.split(",") if item.strip()]
     elif isinstance(wanted, str) or not isinstance(wanted, Iterable):
@@ -27,8 +39,8 @@ def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str
         raise InputError(f"the list is empty; name at least one {noun}")
     rows, notes = [], []
     for item in items:
-        if item in position:
-            rows.append(position[item])
+        if (row := position.get(item, position.get(canonical(item)))) is not None:
+            rows.append(row)
         elif (ends := _RANGE.fullmatch(item)) and (found := _within(ends[1], ends[2], position)):
             rows += found
             if len(found) <= int(ends[2]) - int(ends[1]):

@@ -19,6 +19,7 @@ from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, nearest, quote
 from uncres._result import amount
 from uncres.network.flow import require_capacities
+from uncres.network.ids import canonical, positions_of
 from uncres.network.model import Network
 from uncres.network.trips import Trips
 
@@ -171,10 +172,10 @@ def _program(limits: Floats) -> highspy.Highs:
 
 def _pairs(network: Network, table: Trips, notes: list[str]) -> tuple[Ints, Floats]:
     """The pairs of nodes that have trips, each once, and their trips."""
-    position = {name: row for row, name in enumerate(network.nodes.id)}
+    position = positions_of(network.nodes.id)
     trips = np.array(table.trips)
     names = table.origins, table.destinations
-    ends = np.array([[position.get(name, -1) for name in each] for each in names]).T
+    ends = np.array([[position.get(canonical(name), -1) for name in each] for each in names]).T
     for row, side in np.argwhere((ends < 0) & (trips[:, None] > 0))[:1]:
         name = names[side][row]
         raise InputError(

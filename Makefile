@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint bench pictures
 
 demo: $(VENV)/compiled.stamp
 	$(BIN)/uncres evaluate road7
@@ -10,7 +10,7 @@ demo: $(VENV)/compiled.stamp
 	$(BIN)/uncres design road20
 
 test: $(VENV)/test.stamp $(VENV)/compiled.stamp
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/lint.stamp
 	$(BIN)/ruff check .
@@ -25,6 +25,10 @@ bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
 	$(BIN)/python -m benchmarks.topology
 	$(BIN)/python -m benchmarks.hazards
 	$(BIN)/python -m benchmarks.reading
+
+pictures: $(VENV)/test.stamp $(VENV)/compiled.stamp
+	$(BIN)/uncres evaluate road7 --out docs/road7.png > /dev/null
+	$(BIN)/python -m tests.notebooks
 
 $(VENV)/package.stamp: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

@@ -48,7 +48,7 @@ def test_links_between_pages_lead_somewhere():
             r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")
         ):
             headings = re.findall(
-                r"^#+ (.*)", (page.parent / target).read_text("utf-8"), re.MULTILINE
+                r"^#+ (.*)", (page.parent / target).read_text("utf-8", "ignore"), re.MULTILINE
             )
             assert anchor in [
                 "",

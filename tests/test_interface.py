@@ -18,7 +18,7 @@ NAMES = """
     Recovery Reopening Repair Result Rows ScenarioComparison ScenarioResilience Station Study
     SweepPoint Trips Zigzag __version__ closed_form compare describe design_frontier evaluate
     evaluate_model fit from_networkx normalize operational_law optimize_design parse_distribution
-    path_resilience plan_recovery rank_components read_network read_study read_trips
+    path_resilience plan_recovery rank_components read_network read_study read_trips save
     simulate_cascade symbolic_law tabulate to_networkx
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
@@ -91,8 +91,8 @@ def test_options_and_arguments_have_the_same_names_and_defaults(command):
     flags = {each.name for each in settings.settings_of(command.name)}
     fit = command.name == "fit"
     reading = "column encoding decimal sheet" if fit else READING
-    assert flags == {*wanted, *reading.split(), "json", "out"}
-    arguments = inspect.signature(getattr(uncres, command.function)).parameters
+    assert flags == {*wanted, *reading.split(), "json", "out", "picture"}
+    arguments = inspect.signature(getattr(uncres, settings.FUNCTIONS[command.name])).parameters
     assert set(arguments) == {*wanted, *(["answers"] if fit else ["network", "progress"])}
     assert all(
         arguments[each.name].default == each.default

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from uncres.network.description import Description, LinkInfo, NodeInfo, describe
     from uncres.network.model import Network, to_networkx
     from uncres.network.trips import Trips
+    from uncres.output import save
     from uncres.recovery.importance import ComponentImportance, Importance, Ranking, rank_components
     from uncres.recovery.planning import Alternative, Outlook, Recovery, Repair, plan_recovery
     from uncres.recovery.sampling import Correlation, LinkImportance
@@ -64,6 +65,7 @@ else:
         "network.description": "Description LinkInfo NodeInfo describe",
         "network.model": "Network to_networkx",
         "network.trips": "Trips",
+        "output": "save",
         "recovery.importance": "ComponentImportance Importance Ranking rank_components",
         "recovery.planning": "Alternative Outlook Recovery Repair plan_recovery",
         "recovery.sampling": "Correlation LinkImportance",
@@ -171,6 +173,7 @@ __all__ = [
     "read_network",
     "read_study",
     "read_trips",
+    "save",
     "simulate_cascade",
     "symbolic_law",
     "tabulate",

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar, overload
 
 import numpy as np
@@ -16,6 +17,7 @@ from uncres.uncertain.distribution import Distribution
 
 if TYPE_CHECKING:
     from _typeshed import DataclassInstance
+    from matplotlib.axes import Axes
 
 Row = TypeVar("Row", bound="DataclassInstance")
 
@@ -80,6 +82,11 @@ class Rows(Sequence[Row]):
     def __repr__(self) -> str:
         return f"<{len(self):,} rows of {self._record.__name__}>"
 
+    def _repr_html_(self) -> str:
+        from uncres.report.web import rows_html
+
+        return rows_html(self)
+
     def column(self, name: str) -> NDArray[Any]:
         """One field of every record, as a read-only array."""
         if name not in self._columns:
@@ -108,6 +115,7 @@ class Result(ABC):
 
     settings: Mapping[str, Any] = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
+    _subject: Any = field(default=None, repr=False, compare=False)  # what pictures are drawn on
 
     @abstractmethod
     def summary(self) -> str:
@@ -118,7 +126,11 @@ class Result(ABC):
 
     def to_dict(self) -> dict[str, Any]:
         """The command's JSON document."""
-        contents = {each.name: _plain(getattr(self, each.name)) for each in fields(self)}
+        contents = {
+            each.name: _plain(getattr(self, each.name))
+            for each in fields(self)
+            if not each.name.startswith("_")
+        }
         heading = {"command": self.command, "version": __version__, "summary": self.summary()}
         return heading | contents
 
@@ -131,6 +143,38 @@ class Result(ABC):
             else:
                 table[key] = list(map(_flat, cells))
         return table
+
+    def pictures(self) -> tuple[str, ...]:
+        """The names of the pictures that `plot` can draw, the main one first."""
+        from uncres.report.plots import pictures_of
+
+        return tuple(pictures_of(self))
+
+    def plot(
+        self, ax: "Axes | None" = None, *, picture: str | None = None, link: str | int | None = None
+    ) -> "Axes":
+        """Draw the main picture or the one named, on `ax` or on a new figure's, and return that.
+
+        The curves of an evaluation are of its worst scenario or link, unless you name a `link`.
+        """
+        from uncres.report.plots import plot
+
+        return plot(self, ax, picture, None if link is None else str(link))
+
+    def _repr_html_(self) -> str:
+        from uncres.report.web import result_html
+
+        return result_html(self)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(self.summary())
+
+    def _inputs(self) -> tuple[Path, ...]:
+        """The files that it was made from."""
+        return tuple(self._subject.provenance.files) if self._subject else ()
+
+    def _package(self) -> str:
+        return type(self).__module__.split(".")[1]
 
     def _tables(self) -> dict[str, Rows[Any]]:
         """The parts of the main table. If there are several, a column `kind` tells them apart."""

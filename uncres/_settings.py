@@ -322,9 +322,10 @@ OUT = Setting(
     (),
     lambda value: tuple(map(to_path, _several(value))),
     "FILE",
-    "Also write the result to a .json, .csv or .geojson file.",
+    "Also write .json, .csv, .geojson, .html, .png, .svg or .pdf.",
     repeatable=True,
 )
+PICTURE = Setting("picture", None, _optional(str), "NAME", "The picture to write, if not the main.")
 
 Settings = tuple[Setting[Any], ...]
 
@@ -332,7 +333,7 @@ TABLE: Settings = (COLUMN, ENCODING, DECIMAL, SHEET)
 READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, *TABLE)
 READING += (ESTIMATE_CAPACITY, CAPACITY_TABLE)
 FIT: Settings = (FAMILY, FIT_METHOD, RANGE, AGREEMENT)
-OUTPUT: Settings = (JSON, OUT)
+OUTPUT: Settings = (JSON, OUT, PICTURE)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
 _DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
 _HITS: Settings = (HIT_LINKS, HIT_NODES, SCENARIOS)
@@ -365,6 +366,19 @@ ANALYSES: dict[str, Settings] = {
     "paths": (RELIABILITY, PATHS_METHOD, FRIABILITY, *_TRACKS),
     "cascade": (ATTACK, FAILED, SWEEP, TOLERANCE, FARE, INTEREST, RECOVERY_BELIEF, *_TRACKS, SEED),
     "info": (),
+}
+# The public function behind each command, by name so that it is imported only when it runs.
+FUNCTIONS = {
+    "evaluate": "evaluate",
+    "compare": "compare",
+    "design": "optimize_design",
+    "frontier": "design_frontier",
+    "recover": "plan_recovery",
+    "importance": "rank_components",
+    "paths": "path_resilience",
+    "cascade": "simulate_cascade",
+    "fit": "fit",
+    "info": "describe",
 }
 
 

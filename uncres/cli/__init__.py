@@ -53,7 +53,7 @@ def main() -> None:
 
 
 def _fail(message: str) -> None:
-    from uncres.report.terminal import plain
+    from uncres.report.parts import printable
 
-    print(f"Error: {plain(message).plain}", file=sys.stderr)
+    print(f"Error: {printable(message)}", file=sys.stderr)
     sys.exit(2)

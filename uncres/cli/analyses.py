@@ -1,6 +1,7 @@
 """The commands that analyse something. Their options come from the table of settings."""
 
 import inspect
+import shlex
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -14,7 +15,6 @@ from uncres import _settings as settings
 
 if TYPE_CHECKING:
     from uncres._result import Result
-    from uncres.network.model import Network
 
 NO_DESIGN = 3
 
@@ -25,21 +25,20 @@ _ANSWERS = "A table of value and belief, and perhaps expert and weight; or plain
 @dataclass(frozen=True)
 class Command:
     name: str
-    function: str  # in the public interface, and imported only when it runs
     question: str
 
 
 COMMANDS = (
-    Command("evaluate", "evaluate", "How sure can I be that the network copes when a link is hit?"),
-    Command("compare", "compare", "What would probability theory have said?"),
-    Command("design", "optimize_design", "Which links should I build?"),
-    Command("frontier", "design_frontier", "What does each step up in belief cost?"),
-    Command("recover", "plan_recovery", "In what order should I repair?"),
-    Command("importance", "rank_components", "Which repairs matter most?"),
-    Command("paths", "path_resilience", "How many independent routes do people have?"),
-    Command("cascade", "simulate_cascade", "What else closes, and what do I reopen first?"),
-    Command("fit", "fit", "Which distribution do my experts' answers imply?"),
-    Command("info", "describe", "What did you understand of my file?"),
+    Command("evaluate", "How sure can I be that the network copes when a link is hit?"),
+    Command("compare", "What would probability theory have said?"),
+    Command("design", "Which links should I build?"),
+    Command("frontier", "What does each step up in belief cost?"),
+    Command("recover", "In what order should I repair?"),
+    Command("importance", "Which repairs matter most?"),
+    Command("paths", "How many independent routes do people have?"),
+    Command("cascade", "What else closes, and what do I reopen first?"),
+    Command("fit", "Which distribution do my experts' answers imply?"),
+    Command("info", "What did you understand of my file?"),
 )
 
 
@@ -84,16 +83,13 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
 
 
 def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
-    from uncres.formats.export import check_outputs
     from uncres.formats.reading import load_network, read_study, resolve
+    from uncres.output import check_outputs, has_places
     from uncres.report.progress import progress_bar
 
     study = read_study(name)
     values = resolve(study, command.name, settings.settings_of(command.name), given)
-    outputs, mappable = (
-        values.get("out", ()),
-        command.name != "frontier" and not values.get("sweep"),
-    )
+    outputs, mappable = values.get("out", ()), has_places(command.name, values)
     inputs = [
         each for each in (study.path, study.links, *values.values()) if isinstance(each, Path)
     ]
@@ -102,38 +98,42 @@ def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
         network = load_network(study, values)
         check_outputs(outputs, network.provenance.files, mappable)
         arguments = _only(settings.ANALYSES[command.name], values)
-        result = getattr(uncres, command.function)(network, **arguments, progress=progress)
-    _deliver(result, network, values)
+        result = getattr(uncres, settings.FUNCTIONS[command.name])(
+            network, **arguments, progress=progress
+        )
+    _deliver(result, values)
 
 
 def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.answers import read_answers
     from uncres.formats.cases import find_answers
-    from uncres.formats.export import check_outputs
     from uncres.formats.table import Reading
+    from uncres.output import check_outputs
 
     path = find_answers(name)
     check_outputs(given.get("out", ()), [path], mappable=False)
     answers = read_answers(path, Reading(**{"column": {}, **_only(settings.TABLE, given)}))
-    _deliver(uncres.fit(answers, **_only(settings.FIT, given)), None, given)
+    _deliver(uncres.fit(answers, **_only(settings.FIT, given)), given)
 
 
 def _only(wanted: Iterable[settings.Setting[Any]], values: Mapping[str, Any]) -> dict[str, Any]:
     return {each.name: values[each.name] for each in wanted if each.name in values}
 
 
-def _deliver(result: "Result", network: "Network | None", values: Mapping[str, Any]) -> None:
-    from uncres.formats.export import to_json, write_result
-    from uncres.report.pages import print_result
-    from uncres.report.terminal import plain
+def _deliver(result: "Result", values: Mapping[str, Any]) -> None:
+    from uncres.formats.export import to_json
+    from uncres.output import Request, write_result
+    from uncres.report.parts import printable
+    from uncres.report.terminal import print_result
 
-    remarks = write_result(result, network, values.get("out", ()))
+    request = Request(values.get("picture"), None, shlex.join(["uncres", *sys.argv[1:]]), values)
+    remarks = write_result(result, values.get("out", ()), request)
     if values.get("json"):
         sys.stdout.write(to_json(result))
         remarks = [f"Note: {note}" for note in result.notes] + remarks
     else:
         print_result(result, values)
     for remark in remarks:
-        print(plain(remark).plain, file=sys.stderr)
+        print(printable(remark), file=sys.stderr)
     if getattr(result, "status", None) in ("infeasible", "unknown"):
         raise typer.Exit(NO_DESIGN)

@@ -134,6 +134,7 @@ def design_frontier(
         for step in stairs.steps
     ]
     return Frontier(
+        _subject=network,
         settings=FrozenMap(way.settings(problem)),
         notes=way.notes(problem),
         status=status,

@@ -83,6 +83,7 @@ def optimize_design(
     bounded = (way.proves or search.proved) and search.bound < math.inf
     return Design(
         settings=FrozenMap({"belief": problem.belief, **way.settings(problem)}),
+        _subject=network,
         notes=way.notes(problem),
         status=_status(search),
         stopped=problem.clock.ending,

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -54,10 +55,14 @@ class Fit(Result):
     points: Rows[FitPoint]
     experts: Rows[Expert]
     agreed: bool | None
+    _files: tuple[Path, ...] = field(repr=False, compare=False)
 
     def summary(self) -> str:
         gap = np.abs(self.points.column("belief") - self.points.column("fitted")).max()
         return f"The answers fit {self.distribution}, to within {gap:.3f} in belief."
+
+    def _inputs(self) -> tuple[Path, ...]:
+        return self._files
 
     def _rows(self) -> Rows[Any]:
         return self.fits
@@ -103,6 +108,8 @@ def fit(
     return Fit(
         settings=FrozenMap(used),
         notes=tuple(panel.notes),
+        _subject=panel.by_expert(),
+        _files=answers.files,
         family=best.family,
         parameters=best.parameters,
         distribution=best.distribution,

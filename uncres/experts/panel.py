@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -27,6 +28,7 @@ class Answers(NamedTuple):
     origin: str
     rows: list[Answer]
     notes: list[str]
+    files: tuple[Path, ...] = ()
 
 
 AnswersLike: TypeAlias = str | os.PathLike[str] | Iterable[Any] | Mapping[Any, Any]
@@ -69,6 +71,9 @@ class Panel:
                 "The experts answered for different values. Each was taken to believe 0 below "
                 "their least, 1 above their greatest, and along straight lines between."
             )
+
+    def by_expert(self) -> dict[str, Empirical]:
+        return dict(zip(self._names, self._own, strict=True))
 
     def feedback(self, tolerance: float) -> Rows[Expert]:
         rows = []

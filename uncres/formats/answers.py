@@ -24,7 +24,7 @@ def read_answers(path: Path, reading: Reading) -> Answers:
     for name, header in reading.column.items():
         if name not in table.taken:
             raise InputError(f"{path}: there is no header {quote(header)} to take '{name}' from")
-    return _answers(table)
+    return _answers(table)._replace(files=(path.absolute(),))
 
 
 def _lone_column(found: list[Header], reading: Reading) -> Table | None:

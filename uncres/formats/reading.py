@@ -103,5 +103,7 @@ def load_network(study: Study, values: Mapping[str, Any]) -> Network:
         contents = replace(contents, nodes=(*own, nodes))
     if osm.is_osm(contents.links) or "highway" in reading.column:
         contents = replace(contents, links=osm.with_directions(contents.links, reading))
+    named = (study.path, path, options["nodes"], options["capacity_table"], *contents.files)
+    contents = replace(contents, files=tuple(each.absolute() for each in named if each))
     network = build_network(contents, reading, options)
     return replace(network, notes=(*study._notes, *network.notes))

@@ -49,7 +49,13 @@ def read_trips(
             )
     numbers = tuple(each or 0.0 for each in trips)
     return Trips(
-        tuple(ends[0]), tuple(ends[1]), numbers, file.name, tuple(table.lines), tuple(notes)
+        tuple(ends[0]),
+        tuple(ends[1]),
+        numbers,
+        file.name,
+        tuple(table.lines),
+        tuple(notes),
+        (file.absolute(),),
     )
 
 

@@ -101,6 +101,7 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
     node_ids = np.array(nodes.id, object)
     return Description(
         settings=network.settings,
+        _subject=network,
         notes=network.notes,
         format=reading.format,
         encoding=reading.encoding,

@@ -84,7 +84,7 @@ class Provenance:
     columns: Mapping[str, str]  # the header that each was taken from
     node_columns: Mapping[str, str]
     crs: str | None
-    files: tuple[Path, ...]  # read beside the one that was named
+    files: tuple[Path, ...]
     unit: str  # what `line` counts
     capacity_remedy: str
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
 
 
@@ -16,6 +17,7 @@ class Trips:
     name: str
     lines: tuple[int, ...] = ()  # in the file, for messages
     notes: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Trips of {len(self.trips):,} pairs>"

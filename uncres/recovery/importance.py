@@ -136,6 +136,7 @@ def rank_components(
     return Importance(
         settings=FrozenMap({**used, "delay": delay, "seed": seed, **network.settings}),
         notes=(*works.notes, *works.clock.notes()),
+        _subject=network,
         stopped=works.clock.ending,
         **fields | found,
     )

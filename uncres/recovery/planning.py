@@ -141,6 +141,7 @@ def plan_recovery(
     return Recovery(
         settings=FrozenMap({**used, **network.settings}),
         notes=(*works.notes, *damage.notes(shown), *works.clock.notes()),
+        _subject=network,
         status="optimal" if shown.loss <= bound + damage.tolerance else "feasible",
         stopped=works.clock.ending,
         loss=shown.loss,

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -65,6 +66,7 @@ class Comparison(Result):
     scenarios: Rows[ScenarioComparison]
     explanation: Explanation | None
     links: Rows[LinkComparison]
+    _exposure: Exposure = field(repr=False, compare=False)
 
     def weakest(self, count: int | None = SHORT_LIST) -> list[LinkComparison]:
         """The weakest links, in the order that `evaluate` gives them."""
@@ -77,6 +79,9 @@ class Comparison(Result):
             f"You can be {percent(figures.resilience)} sure that the network copes {when}; "
             f"probability theory would have said {percent(figures.probability)}."
         )
+
+    def _inputs(self) -> tuple[Path, ...]:
+        return (*super()._inputs(), *self._exposure.files)
 
     def _rows(self) -> Rows[Any]:
         return main_rows(self.scenario, self.scenarios, self.links)
@@ -132,6 +137,8 @@ def compare(
     return Comparison(
         settings=FrozenMap({**evaluation.settings, **used}),
         notes=evaluation.notes,
+        _subject=network,
+        _exposure=evaluation._exposure,
         max_flow=evaluation.max_flow,
         resilience=evaluation.resilience,
         probability=unnamed.probability if unnamed else float(counted.min(initial=1)),

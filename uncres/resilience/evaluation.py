@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, field
 from itertools import chain
+from pathlib import Path
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
@@ -76,6 +78,7 @@ class Evaluation(Result):
     scenarios: Rows[ScenarioResilience]
     explanation: Explanation | None
     links: Rows[LinkResilience]
+    _exposure: Exposure = field(repr=False, compare=False)
 
     def weakest(self, count: int | None = SHORT_LIST) -> list[LinkResilience]:
         """The weakest links by resilience, then by expected response, without connectors."""
@@ -97,6 +100,9 @@ class Evaluation(Result):
             f"You can be {percent(self.resilience)} sure that the network copes "
             f"when any one link is hit; {weakest}."
         )
+
+    def _inputs(self) -> tuple[Path, ...]:
+        return (*super()._inputs(), *self._exposure.files)
 
     def _rows(self) -> Rows[Any]:
         return main_rows(self.scenario, self.scenarios, self.links)
@@ -186,6 +192,8 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
         scenarios=Rows._of(ScenarioResilience, [tuple(vars(each).values()) for each in named]),
         explanation=explanation,
         links=rows,
+        _subject=network,
+        _exposure=copy(exposure),
     )
 
 

@@ -3,7 +3,8 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property, partial
-from typing import NamedTuple, TypeVar
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -37,8 +38,8 @@ class Exposure(ABC):
     Case 0 is every link whose hit changes nothing, which in a city is nearly all of them.
     """
 
-    carrier: Carrier
     link_loss: Floats
+    files: tuple[Path, ...] = ()
     wanted: float | None = None  # all trips, if those are the performance
     unserved: float | None = None
 
@@ -49,6 +50,16 @@ class Exposure(ABC):
             disruption.require_room(cut.capacity, "maximum flow")
         self.service = disruption.service(cut.capacity)
         self.allowed = allowed_shortfall(disruption.threshold)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy leaves the solver behind, and makes its own if it needs one."""
+        return {
+            name: value for name, value in vars(self).items() if name not in ("_flow", "carrier")
+        }
+
+    @cached_property
+    @abstractmethod
+    def carrier(self) -> Carrier: ...
 
     @abstractmethod
     def follow(self, links: Ints, progress: OnProgress) -> None:
@@ -92,11 +103,22 @@ class Exposure(ABC):
                 parts.append(np.array(rows).T)
         return Measures(*np.hstack(parts)[:, self.case_of])
 
-    def resilience(self, cases: Ints) -> Floats:
+    def resilience(self, cases: Ints, allowed: Floats | None = None) -> Floats:
+        most = np.broadcast_to(self.allowed if allowed is None else allowed, len(cases))
+
         def copes(rows: Ints, beliefs: Floats) -> Flags:
-            return self.shortfall_at(cases[rows], beliefs) <= self.allowed
+            return self.shortfall_at(cases[rows], beliefs) <= most[rows]
 
         return largest_belief(copes, len(cases))
+
+    def resilience_by_threshold(self, thresholds: list[float], points: int | None) -> Floats:
+        """A row of cases for each threshold."""
+        allowed, cases = np.array(list(map(allowed_shortfall, thresholds))), np.arange(len(self))
+        if points:
+            curves = (partial(self.shortfall_at, np.full(points, case)) for case in cases)
+            return np.array([_tabulated(each, points).cdf(allowed) for each in curves]).T
+        found = self.resilience(np.tile(cases, len(allowed)), allowed.repeat(len(cases)))
+        return found.reshape(len(allowed), -1)
 
     def _exact(self, cases: Ints, belief: float) -> Floats:
         def shortfall(rows: Ints, beliefs: Floats) -> Floats:
@@ -109,10 +131,14 @@ class Exposure(ABC):
         )
 
 
+def _tabulated(shortfall_at: Callable[[Floats], Floats], points: int) -> Tabulated:
+    return Tabulated(tuple(np.maximum.accumulate(shortfall_at(table_beliefs(points)))))
+
+
 def tabulated_measures(
     shortfall_at: Callable[[Floats], Floats], allowed: float, belief: float, points: int
 ) -> tuple[float, float, float]:
-    table = Tabulated(tuple(np.maximum.accumulate(shortfall_at(table_beliefs(points)))))
+    table = _tabulated(shortfall_at, points)
     return table.cdf(allowed), 1 - table.mean(), 1 - table.icdf(belief)
 
 
@@ -127,7 +153,7 @@ class FlowExposure(Exposure):
         both_ways: bool = False,
     ) -> None:
         progress(Progress("Finding the maximum flow"))
-        self._flow = MaxFlow(network)
+        self.network = network
         super().__init__(network, disruption, self._flow.cut(), both_ways)
         self.link_loss, capacity = self._flow.losses(progress), network.links.capacity
         if both_ways:
@@ -138,7 +164,11 @@ class FlowExposure(Exposure):
         self.capacity, self.loss = np.array(keys).T.copy()  # by case
 
     @cached_property
-    def carrier(self) -> Carrier:  # type: ignore[override]
+    def _flow(self) -> MaxFlow:
+        return MaxFlow(self.network)
+
+    @cached_property
+    def carrier(self) -> Carrier:
         return FlowCarrier(self._flow)
 
     def follow(self, links: Ints, progress: OnProgress) -> None:

@@ -48,18 +48,18 @@ class Hit:
         """The flow against one share that all components have, from 0 to 1."""
         ones = np.ones((1, self.components))
         scale = Service(self.carrier.intact, 0.0, self.carrier.intact, 1.0)
-        return self._trace(scale, ones, ones, None)
+        return self.trace(scale, ones, ones)
 
     def shortfalls(
         self, service: Service, drop: Floats, repair: Floats, enough: Enough | None = None
     ) -> Floats:
         """For each row of drops and times: exact, unless bounds on it are found to be `enough`."""
-        least, most = _bounds(service, self._trace(service, drop, repair, enough))
+        least, most = _bounds(service, self.trace(service, drop, repair, enough))
         # A smooth curve lies two thirds of the way from its chord to its tangents.
         return least + (most - least) / 3 if enough else most
 
-    def _trace(
-        self, service: Service, drop: Floats, repair: Floats, enough: Enough | None
+    def trace(
+        self, service: Service, drop: Floats, repair: Floats, enough: Enough | None = None
     ) -> Points:
         """Probe where two tangents meet: either that is a corner, or it gives a new tangent."""
         drop = np.where(repair > 0, np.clip(drop, 0, 1), 0)

@@ -51,6 +51,7 @@ class Scenario:
             against = opposites(network)
             groups = [[link, *sorted({*against[link]} - {*self.links})] for link in self.links]
         self.hit = Hit(exposure.carrier, groups, self.nodes)
+        self.leeway = exposure.carrier.leeway * (len(set(self.laws)) > 1)
 
     def _select(self, terms: Mapping[str, Any], noun: str, known: tuple[str, ...]) -> list[int]:
         if (wanted := terms.get(f"hit_{noun}s")) is None or wanted == ():
@@ -61,7 +62,7 @@ class Scenario:
         return list(rows[id_order([known[row] for row in rows])].tolist())
 
     @cached_property
-    def _curve(self) -> Points:
+    def curve(self) -> Points:
         return self.hit.curve()
 
     @cached_property
@@ -71,7 +72,7 @@ class Scenario:
     def shortfalls(self, drop: Floats, repair: Floats, enough: Enough | None = None) -> Floats:
         """For rows of a drop and a time by component. Where all are alike, one curve serves."""
         if (drop == drop[:, :1]).all() and (repair == repair[:, :1]).all():
-            curve = self._curve
+            curve = self.curve
             return curve_shortfalls(self._service, curve.time, curve.flow, drop[:, 0], repair[:, 0])
         return self.hit.shortfalls(self._service, drop, repair, enough)
 
@@ -83,22 +84,28 @@ class Scenario:
 
     def shortfall_at(self, beliefs: Floats, enough: Enough | None = None) -> Floats:
         """The operational law: every component's drop and time are taken at one belief."""
+        return self.shortfalls(*self._at(beliefs), enough)
+
+    def performance(self, belief: float) -> Points:
+        """The corners of the flow over time."""
+        return self.hit.trace(self._service, *self._at(np.array([belief])))
+
+    def _at(self, beliefs: Floats) -> tuple[Floats, Floats]:
         count = len(self.laws)
         rows, each = np.tile(np.arange(count), len(beliefs)), beliefs.repeat(count)
         drop, repair = (batch.icdf(rows, each).reshape(-1, count) for batch in self._batches)
-        return self.shortfalls(drop, repair, enough)
+        return drop, repair
 
     def measure(self, belief: float, points: int | None) -> ScenarioResilience:
         if points is None:
             measures = self._exact(belief)
         else:
             measures = tabulated_measures(self.shortfall_at, self._allowed, belief, points)
-        loss = self.hit.carrier.intact - float(self._curve.flow[0])
+        loss = self.hit.carrier.intact - float(self.curve.flow[0])
         return ScenarioResilience(self.name, self._link_ids, self._node_ids, loss, *measures)
 
     def _exact(self, belief: float) -> tuple[float, float, float]:
-        leeway = self.hit.carrier.leeway * (len(set(self.laws)) > 1)
-        if leeway:
+        if leeway := self.leeway:
             self.notes.append(f"A scenario's expected response is good to about {leeway:g}.")
 
         def integrand(rows: Ints, beliefs: Floats) -> Floats:

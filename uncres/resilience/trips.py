@@ -30,9 +30,10 @@ _NUDGE = 1e-12  # among routes of one price it picks a short and empty one
 
 
 class TripsCarrier:
-    def __init__(self, network: Network, table: Trips, notes: list[str]) -> None:
+    def __init__(self, network: Network, table: Trips) -> None:
         require_capacities(network)
-        pairs, demand = _pairs(network, table, notes)
+        self.notes: list[str] = []
+        pairs, demand = _pairs(network, table, self.notes)
         links = network.links
         self._origins, self._origin = np.unique(pairs[:, 0], return_inverse=True)
         if len(pairs) > MOST_PAIRS or len(self._origins) * len(links) > MOST_ORIGIN_LINKS:

@@ -1,5 +1,7 @@
 """Each link's response where performance is the trips that fit: a whole curve for each link."""
 
+from functools import cached_property
+
 import numpy as np
 
 from uncres._arrays import Floats, Ints
@@ -25,17 +27,21 @@ class TripsExposure(Exposure):
     ) -> None:
         require_network(network)
         progress(Progress("Finding the trips that fit"))
-        notes: list[str] = []
-        self.carrier = self._program = TripsCarrier(network, trips, notes)
-        none = np.zeros(0, np.intp)
-        cut = Cut(self._program.binding, none, none, self._program.intact)
-        super().__init__(network, disruption, cut, both_ways)
-        self.notes, self.wanted = notes, self._program.wanted
-        missing = self.wanted - cut.capacity
-        self.unserved = missing if missing > self._program.precision else 0.0
+        self.network, self._trips, self.files = network, trips, trips.files
+        program, none = self.carrier, np.zeros(0, np.intp)
+        super().__init__(
+            network, disruption, Cut(program.binding, none, none, program.intact), both_ways
+        )
+        self.notes, self.wanted = program.notes, program.wanted
+        missing = self.wanted - program.intact
+        self.unserved = missing if missing > program.precision else 0.0
+
+    @cached_property
+    def carrier(self) -> TripsCarrier:
+        return TripsCarrier(self.network, self._trips)
 
     def follow(self, links: Ints, progress: OnProgress) -> None:
-        program, count = self._program, len(self.network.links)
+        program, count = self.carrier, len(self.network.links)
         against = opposites(self.network) if self.both_ways else [[]] * count
         groups = {link: tuple(sorted([link, *against[link]])) for link in links.tolist()}
         # Without a link that carries no trips, the same trips still fit.

@@ -142,7 +142,10 @@ def simulate_cascade(
         used[name] = tuple(network.nodes.id[row] for row in rows)
         found |= _close(network, tracks, load, tracks.station[rows], used)
     return Cascade(
-        settings=FrozenMap({**used, **network.settings}), notes=tuple(tracks.notes), **found
+        settings=FrozenMap({**used, **network.settings}),
+        notes=tuple(tracks.notes),
+        _subject=network,
+        **found,
     )
 
 

@@ -111,6 +111,7 @@ def path_resilience(
     rows, node_ids = tracks.link[in_file], np.array(network.nodes.id, object)
     return PathResilience(
         settings=FrozenMap({**used, **network.settings}),
+        _subject=network,
         notes=tuple(tracks.notes),
         resilience=float(shares @ resilience),
         friability=float(shares @ fall[:stations]) if used["friability"] else None,

@@ -1,5 +1,6 @@
 """A network as two-way tracks, numbered by their ids so that the order of rows decides nothing."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -76,3 +77,9 @@ def require_time(steps: float, most_minutes: float, work: str, remedy: str = "")
             f"the network is too large: {work} would take about {minutes:,.1f} minutes; "
             f"{remedy}take a part of the network, or raise --max-minutes from {most_minutes:g}"
         )
+
+
+def two_way(network: Network, parallel: bool) -> Network:
+    """The network as its tracks."""
+    links = network.links._take(np.sort(Tracks(network, parallel).link))
+    return replace(network, links=replace(links, directed=np.zeros(len(links), bool)))

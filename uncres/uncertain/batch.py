@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -38,11 +39,14 @@ class Batch:
 
 
 def _joint_inverse(members: Sequence[Distribution]) -> Callable[[Ints, Floats], Floats]:
-    first = members[0]
-    if not isinstance(first, Parametric):
-        return lambda places, beliefs: first._icdf(beliefs)
-    parameters = np.array([each.parameters for each in members if isinstance(each, Parametric)]).T
-    return lambda places, beliefs: type(first)._inverse(beliefs, *parameters[:, places])
+    table = np.array([each.parameters for each in members if isinstance(each, Parametric)]).T
+    return partial(_invert, members[0], table)
+
+
+def _invert(first: Distribution, table: Floats, places: Ints, beliefs: Floats) -> Floats:
+    if isinstance(first, Parametric):
+        return type(first)._inverse(beliefs, *table[:, places])
+    return first._icdf(beliefs)
 
 
 def repair_times(laws: Sequence[Distribution], belief: float, notes: list[str]) -> Floats:

@@ -1,19 +1,17 @@
-"""The terminal's pages for `design` and `frontier`."""
+"""The pages for `design` and `frontier`."""
 
 from collections.abc import Iterator
-
-from rich.console import RenderableType
 
 from uncres._errors import counted
 from uncres._result import amount, percent
 from uncres._values import show
 from uncres.design.result import Design, Frontier
-from uncres.report.resilience_pages import bottleneck, coping, link_table
-from uncres.report.terminal import body, share, table
+from uncres.report.pages.resilience import bottleneck, coping, link_table
+from uncres.report.parts import Hint, Part, body, share, table
 
 
 @body.register
-def _design(result: Design) -> Iterator[RenderableType]:
+def _design(result: Design) -> Iterator[Part]:
     if result.max_flow is None:
         yield from _within_reach(result)
         return
@@ -55,7 +53,7 @@ def _within_reach(result: Design) -> Iterator[str]:
 
 
 @body.register
-def _frontier(result: Frontier) -> Iterator[RenderableType]:
+def _frontier(result: Frontier) -> Iterator[Part]:
     if not result.points:
         return
     rows = (
@@ -70,4 +68,4 @@ def _frontier(result: Frontier) -> Iterator[RenderableType]:
         for point in result.points
     )
     yield table(["Cost", "Resilience", "Flow", "Links", "Weakest link", "Proved"], rows, names=0)
-    yield "--out FILE.csv lists the links of each design."
+    yield Hint("--out FILE.csv lists the links of each design.")

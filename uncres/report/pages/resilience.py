@@ -1,23 +1,22 @@
-"""The terminal's pages for `evaluate` and `compare`."""
+"""The pages for `evaluate` and `compare`."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from rich.console import RenderableType
-
 from uncres._errors import some
 from uncres._result import Result, amount, percent
 from uncres._values import show
-from uncres.report.terminal import body, long_table, share
+from uncres.report.parts import Hint, Part, body, long_table, share, table
 from uncres.resilience.comparison import Comparison
 from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience, ranked
+from uncres.resilience.model import ModelEvaluation
 from uncres.resilience.scenario import ScenarioResilience
 
 Link = TypeVar("Link", bound=LinkResilience)
 
 
 @body.register
-def _evaluation(result: Evaluation) -> Iterator[RenderableType]:
+def _evaluation(result: Evaluation) -> Iterator[Part]:
     yield coping(result, result.max_flow)
     yield from _trips(result)
     if result.explanation:
@@ -47,7 +46,7 @@ def _evaluation(result: Evaluation) -> Iterator[RenderableType]:
             assured: lambda link: share(link.assured_response, digits),
         },
     )
-    yield _ranking(result, len(weakest))
+    yield from _ranking(result, len(weakest))
     if result.trips is None:
         yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
     elif result.cut:
@@ -55,7 +54,7 @@ def _evaluation(result: Evaluation) -> Iterator[RenderableType]:
 
 
 @body.register
-def _comparison(result: Comparison) -> Iterator[RenderableType]:
+def _comparison(result: Comparison) -> Iterator[Part]:
     yield coping(result, result.max_flow)
     yield from _trips(result)
     if result.explanation:
@@ -81,14 +80,26 @@ def _comparison(result: Comparison) -> Iterator[RenderableType]:
             "95% interval": lambda link: " to ".join(map(share, link.interval)),
         },
     )
-    yield _ranking(result, len(weakest))
+    yield from _ranking(result, len(weakest))
     if higher := [link.id for link in result.links if link.resilience > link.interval[1]]:
         yield f"The belief degree is above the probability for {some('link', higher)}."
 
 
+@body.register
+def _model(result: ModelEvaluation) -> Iterator[Part]:
+    yield f"To cope is to reach a response of {result.settings['threshold']:g}."
+    rows = (
+        [percent(e.belief), share(e.response)]
+        for e in result.beliefs
+        if round(100 * e.belief) in (10, 25, 50, 75, 90, 99)
+    )
+    yield table(["Belief", "Response at least"], rows, names=0)
+    yield f"The expected response is {share(result.expected_response)}."
+
+
 def link_table(
     links: Sequence[Link], columns: Mapping[str, Callable[[Link], str]]
-) -> Iterator[RenderableType]:
+) -> Iterator[Part]:
     rows = (
         [link.id, link.from_node, link.to_node, amount(link.capacity)]
         + [cell(link) for cell in columns.values()]
@@ -112,7 +123,7 @@ def _trips(result: Evaluation | Comparison) -> Iterator[str]:
 def _explanation(explanation: Explanation) -> Iterator[str]:
     yield from (f"{number}. {step}" for number, step in enumerate(explanation.steps, 1))
     yield f"In closed form, the response is {explanation.response}."
-    yield "--json adds its inverse distribution, and both in LaTeX."
+    yield Hint("--json adds its inverse distribution, and both in LaTeX.")
 
 
 def coping(result: Result, max_flow: float) -> str:
@@ -129,17 +140,19 @@ def coping(result: Result, max_flow: float) -> str:
     )
 
 
-def _ranking(result: Evaluation | Comparison, shown: int) -> str:
+def _ranking(result: Evaluation | Comparison, shown: int) -> Iterator[Part]:
     resilience = result.links.column("resilience")[ranked(result.links.column("connector"))]
     weak = int((resilience < 1).sum())
     text = f"Links with a resilience below 1: {weak:,} of {len(resilience):,}."
     if shown < len(resilience):
-        text += f" The table has the weakest {shown}; --out FILE.csv lists them all."
+        text += f" The table has the weakest {shown}."
     if shown - weak > 1:
         text += " Links of resilience 1 are ranked by expected response."
     if result.suggested_threshold is not None:
         text += f" --threshold {show(result.suggested_threshold)} would tell them apart."
-    return text
+    yield text
+    if shown < len(resilience):
+        yield Hint("--out FILE.csv lists them all.")
 
 
 def bottleneck(

@@ -1,12 +1,10 @@
-"""The terminal's pages for `paths` and `cascade`."""
+"""The pages for `paths` and `cascade`."""
 
 from collections.abc import Iterator
 
-from rich.console import RenderableType
-
 from uncres._errors import listing
 from uncres._result import amount, percent
-from uncres.report.terminal import body, long_table, table
+from uncres.report.parts import Hint, Part, body, long_table, table
 from uncres.topology.cascade import Cascade
 from uncres.topology.paths import PathResilience
 
@@ -14,7 +12,7 @@ _SHOWN = 10
 
 
 @body.register
-def _paths(result: PathResilience) -> Iterator[RenderableType]:
+def _paths(result: PathResilience) -> Iterator[Part]:
     yield (
         "Routes are independent if they share no link, and each counts as much as it is reliable. "
         "Friability is the fall in the network's resilience without a node or a link."
@@ -30,7 +28,7 @@ def _paths(result: PathResilience) -> Iterator[RenderableType]:
         rows = [[k.id, names[k.from_node], names[k.to_node], _fall(k.friability)] for k in links]
         yield table(["Link", "From", "To", "Friability"], rows, names=3)
         yield f"The network's friability, the weighted mean over nodes, is {result.friability:.4f}."
-    yield "--out FILE.csv lists every node and link."
+    yield Hint("--out FILE.csv lists every node and link.")
 
 
 def _fall(friability: float | None) -> str:
@@ -38,21 +36,21 @@ def _fall(friability: float | None) -> str:
 
 
 @body.register
-def _cascade(result: Cascade) -> Iterator[RenderableType]:
+def _cascade(result: Cascade) -> Iterator[Part]:
     yield from _sweep(result) if result.sweep else _closure(result)
 
 
-def _sweep(result: Cascade) -> Iterator[RenderableType]:
+def _sweep(result: Cascade) -> Iterator[Part]:
     yield f"The intact efficiency is {result.efficiency_before:.4f}. Half of it is gone after:"
     rows = (
         [point.attack, f"{point.tolerance:g}", str(point.attacked), percent(point.share_failed)]
         for point in result._halvings()
     )
     yield table(["Order of attack", "Tolerance", "Attacked", "Failed"], rows, names=1)
-    yield "--out FILE.csv lists the whole curves."
+    yield Hint("--out FILE.csv lists the whole curves.")
 
 
-def _closure(result: Cascade) -> Iterator[RenderableType]:
+def _closure(result: Cascade) -> Iterator[Part]:
     assert result.greedy
     assert result.value is not None
     names = {node.id: node.name or node.id for node in result.nodes}

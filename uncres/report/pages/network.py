@@ -1,18 +1,17 @@
-"""The terminal's page for `info`."""
+"""The page for `info`."""
 
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from rich.console import RenderableType
 
 from uncres._errors import listing
 from uncres._result import amount
 from uncres.network.description import Description
-from uncres.report.terminal import body, table
+from uncres.report.parts import Part, body, table
 
 
 @body.register
-def _description(result: Description) -> Iterator[RenderableType]:
+def _description(result: Description) -> Iterator[Part]:
     capacity, nodes = result.links.column("capacity"), result.nodes
     limited = capacity[np.isfinite(capacity)]
     low, median, high = map(amount, np.quantile(limited if len(limited) else [0], [0, 0.5, 1]))

@@ -1,18 +1,16 @@
-"""The terminal's pages for `recover` and `importance`."""
+"""The pages for `recover` and `importance`."""
 
 from collections.abc import Iterator
-
-from rich.console import RenderableType
 
 from uncres._errors import listing
 from uncres._result import amount, percent
 from uncres.recovery.importance import Importance
 from uncres.recovery.planning import Recovery
-from uncres.report.terminal import body, long_table, share, table
+from uncres.report.parts import Hint, Part, body, long_table, share, table
 
 
 @body.register
-def _recovery(result: Recovery) -> Iterator[RenderableType]:
+def _recovery(result: Recovery) -> Iterator[Part]:
     yield (
         f"The damage cuts the flow from {amount(result.intact_flow)} to "
         f"{amount(result.damaged_flow)}. The loss is the missing flow times how long it is "
@@ -41,11 +39,11 @@ def _recovery(result: Recovery) -> Iterator[RenderableType]:
 
 
 @body.register
-def _importance(result: Importance) -> Iterator[RenderableType]:
+def _importance(result: Importance) -> Iterator[Part]:
     yield from _named(result) if result.samples is None else _random(result)
 
 
-def _named(result: Importance) -> Iterator[RenderableType]:
+def _named(result: Importance) -> Iterator[Part]:
     rows = [
         [
             f"{each.kind} {each.id}{'' if each.proved else ' *'}",
@@ -77,7 +75,7 @@ def _named(result: Importance) -> Iterator[RenderableType]:
     yield table(["Ranking", "Order", "Residual"], orders, names=2)
 
 
-def _random(result: Importance) -> Iterator[RenderableType]:
+def _random(result: Importance) -> Iterator[Part]:
     if not (urgent := result.most_urgent()):
         return
     rows = (
@@ -100,8 +98,9 @@ def _random(result: Importance) -> Iterator[RenderableType]:
         "Median\nback by",
     ]
     yield table(headers, rows, names=3)
-    unproved = "" if all(link.proved for link in urgent) else " * Rests on unproved plans."
-    yield f"--out FILE.csv lists every link, with its betweenness.{unproved}"
+    yield Hint("--out FILE.csv lists every link, with its betweenness.")
+    if not all(link.proved for link in urgent):
+        yield "* Rests on unproved plans."
     pairs = (
         [
             each.a.replace("_", " "),

@@ -1,17 +1,15 @@
-"""The terminal's page for `fit`."""
+"""The page for `fit`."""
 
 from collections.abc import Iterator
 
-from rich.console import RenderableType
-
 from uncres._result import amount
 from uncres.experts.fitting import Fit
-from uncres.report.terminal import body, long_table, table
+from uncres.report.parts import Hint, Part, body, long_table, table
 
 
 @body.register
-def _fit(result: Fit) -> Iterator[RenderableType]:
-    yield f'Write it in a cell, or pass it as an option: --repair "{result.distribution}"'
+def _fit(result: Fit) -> Iterator[Part]:
+    yield Hint(f'Write it in a cell, or pass it as an option: --repair "{result.distribution}"')
     fits = (
         [
             str(each.distribution),

@@ -1,6 +1,8 @@
 """Markdown tables, and the time that a call takes."""
 
+import os
 import time
+from pathlib import Path
 
 
 def print_row(*cells):
@@ -21,3 +23,10 @@ def best_time(function, repeats=3):
         result = function()
         times.append(time.perf_counter() - start)
     return result, min(times)
+
+
+def public_data(wanted_for):
+    if folder := os.environ.get("UNCRES_DATA"):
+        return Path(folder)
+    print(f"\nSkipped {wanted_for}: set UNCRES_DATA to a folder of the public networks.")
+    return None

@@ -47,17 +47,33 @@ class FrozenMap(Mapping[str, Any]):
         return repr(self._items)
 
 
+@dataclass(frozen=True)
+class Picked:
+    """A column of some of these cells, which is made only if it is asked for."""
+
+    cells: Sequence[Any]
+    places: NDArray[Any]
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def __getitem__(self, index: int) -> Any:
+        return self.cells[self.places[index]]
+
+
+def _as_array(cells: Sequence[Any] | NDArray[Any] | Picked) -> NDArray[Any]:
+    if isinstance(cells, Picked):
+        return np.asarray(_as_array(cells.cells)[cells.places])
+    return cells.view() if isinstance(cells, np.ndarray) else np.fromiter(cells, object, len(cells))
+
+
 class Rows(Sequence[Row]):
     """A sequence of frozen records, held by column so that a city's links cost nothing to keep."""
 
-    def __init__(self, record: type[Row], **columns: Sequence[Any] | NDArray[Any]) -> None:
+    def __init__(self, record: type[Row], **columns: Sequence[Any] | NDArray[Any] | Picked) -> None:
         self._record = record
-        self._columns: dict[str, NDArray[Any]] = {}
-        for name in (each.name for each in fields(record)):
-            cells = columns[name]
-            array = cells.view() if isinstance(cells, np.ndarray) else np.fromiter(cells, object)
-            array.flags.writeable = False
-            self._columns[name] = array
+        self._columns = {each.name: columns[each.name] for each in fields(record)}
+        self._arrays: dict[str, NDArray[Any]] = {}
 
     @classmethod
     def _of(cls, record: type[Row], rows: Sequence[tuple[Any, ...]]) -> "Rows[Row]":
@@ -74,7 +90,10 @@ class Rows(Sequence[Row]):
     def __getitem__(self, index: int | slice) -> "Row | Rows[Row]":
         if isinstance(index, slice):
             return self._take(index)
-        return self._record(*(column.item(index) for column in self._columns.values()))
+        columns = self._columns.values()
+        return self._record(
+            *(c.item(index) if isinstance(c, np.ndarray) else c[index] for c in columns)
+        )
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Rows) and self._table() == other._table()
@@ -91,7 +110,10 @@ class Rows(Sequence[Row]):
         """One field of every record, as a read-only array."""
         if name not in self._columns:
             raise InputError(f"there is no column {quote(name)}; {nearest(name, self._columns)}")
-        return self._columns[name]
+        if name not in self._arrays:
+            self._arrays[name] = _as_array(self._columns[name])
+        self._arrays[name].flags.writeable = False
+        return self._arrays[name]
 
     def by_id(self, id: str | int) -> Row:
         """The record with this id."""
@@ -101,10 +123,10 @@ class Rows(Sequence[Row]):
         return self[int(found[0])]
 
     def _take(self, rows: slice | NDArray[Any]) -> "Rows[Row]":
-        return Rows(self._record, **{name: each[rows] for name, each in self._columns.items()})
+        return Rows(self._record, **{name: self.column(name)[rows] for name in self._columns})
 
     def _table(self) -> dict[str, list[Any]]:
-        return {_KEYS.get(name, name): column.tolist() for name, column in self._columns.items()}
+        return {_KEYS.get(name, name): self.column(name).tolist() for name in self._columns}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,9 +187,6 @@ class Result(ABC):
         from uncres.report.web import result_html
 
         return result_html(self)
-
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(self.summary())
 
     def _inputs(self) -> tuple[Path, ...]:
         """The files that it was made from."""

@@ -98,7 +98,6 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
             )
         except InputError as error:
             warnings.append(f"There is no flow to judge: {str(error).split(': ', 1)[1]}.")
-    node_ids = np.array(nodes.id, object)
     return Description(
         settings=network.settings,
         _subject=network,
@@ -121,8 +120,7 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
         links=Rows(
             LinkInfo,
             **vars(links),
-            from_node=node_ids[links.tail],
-            to_node=node_ids[links.head],
+            **network._ends(),
             connector=network.connectors,
             part=part[links.tail],
         ),

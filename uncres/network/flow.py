@@ -11,11 +11,13 @@ from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress, Progress, ignore
 from uncres.network import kernel
-from uncres.network.kernel import SINK, SOURCE, Graph
+from uncres.network.kernel import SINK, SOURCE
 from uncres.network.losses import mark_regions, settle
 from uncres.network.model import Network, require_network
+from uncres.network.trees import head_start
 
 _ARCS_PER_STEP = 512
+_SMALL = 1000  # links; up to here a head start saves less than it takes to load
 
 
 class Cut(NamedTuple):
@@ -40,9 +42,11 @@ class MaxFlow:
         self.network = network
         self._suppliers = np.flatnonzero(network.nodes.supply)
         self._consumers = np.flatnonzero(network.nodes.demand)
-        self.graph = _to_graph(network, self._suppliers, self._consumers)
-        self.capacity = self.graph.capacity[self.graph.forward]  # by edge, as at first
-        self.directed = self.graph.capacity[self.graph.twin[self.graph.forward]] == 0
+        count, tail, head, along, against = _edges(network, self._suppliers, self._consumers)
+        self.graph = kernel.make_graph(count, tail, head, along, against)
+        self.capacity, self.directed = along, against == 0  # by edge, as at first
+        if len(network.links) > _SMALL:
+            head_start(self.graph)
         self.value = kernel.maximize(self.graph)
         if self.value == math.inf:
             raise InputError(
@@ -85,8 +89,11 @@ class MaxFlow:
         graph = self.graph
         mark = kernel.mark_side(graph, SOURCE)
         reached = graph.label == mark
-        crossing = reached[graph.head[graph.twin]] & ~reached[graph.head] & (graph.capacity > 0)
-        edges = crossing[graph.forward] | crossing[graph.twin[graph.forward]]
+        full = np.flatnonzero((graph.flow >= graph.capacity) & (graph.flow > 0))
+        crossing = full[reached[graph.head[graph.twin[full]]] & ~reached[graph.head[full]]]
+        marked = np.zeros(len(graph.flow), bool)
+        marked[crossing] = marked[graph.twin[crossing]] = True
+        edges = marked[graph.forward]
         sizes = [len(self.network.links), len(self._suppliers), len(self._consumers)]
         links, supplies, demands, _ = np.split(edges, np.cumsum(sizes))
         return Cut(
@@ -99,23 +106,28 @@ class MaxFlow:
     def losses(self, progress: OnProgress = ignore) -> Floats:
         """For each link, the flow that is lost without it."""
         graph = self.graph
-        mark_regions(graph)
-        along = graph.forward[: len(self.network.links)]
-        arcs = np.where(graph.flow[along] >= 0, along, graph.twin[along])
-        loaded = arcs[graph.flow[arcs] > 0]
-        least = np.where(graph.flow > 0, np.nan, 0.0)
+        flow = graph.flow[graph.forward[: len(self.network.links)]]
+        along = graph.forward[links := np.flatnonzero(flow != 0)]
+        loaded = np.where(flow[links] > 0, along, graph.twin[along])
+        least, losses = np.zeros(len(graph.flow)), np.zeros(len(flow))
+        least[graph.flow > 0] = np.nan
+        mark_regions(graph, len(loaded))
         for done in range(0, len(loaded), _ARCS_PER_STEP):
             progress(Progress("Rerouting each link's flow", done, len(loaded)))
             settle(graph, loaded[done : done + _ARCS_PER_STEP], least)
         # Rounding leaves crumbs such as 0.1 + 0.2 - 0.3. They are tiny beside both the whole flow
         # and the smallest capacity; a real link's loss is not.
-        crumb = min(
-            1e-12 * self.value, 1e-6 * graph.capacity[graph.capacity > 0].min(initial=np.inf)
-        )
-        return np.where(least[arcs] > crumb, np.minimum(least[arcs], self.value), 0.0)
+        losses[links] = np.minimum(least[loaded], self.value)
+        if ((least[loaded] > 0) & (least[loaded] <= 1e-12 * self.value)).any():
+            smallest = graph.capacity[graph.capacity > 0].min(initial=np.inf)
+            losses[losses <= min(1e-12 * self.value, 1e-6 * smallest)] = 0
+        return losses
 
 
-def _to_graph(network: Network, suppliers: Ints, consumers: Ints) -> Graph:
+def _edges(
+    network: Network, suppliers: Ints, consumers: Ints
+) -> tuple[int, Ints, Ints, Floats, Floats]:
+    """The kernel's number of nodes, and its edges' ends and capacities each way."""
     nodes, links = network.nodes, network.links
     # Traffic leaves a closed zone from one node and arrives at another, so none passes through.
     zones = np.flatnonzero(nodes.closed_zone)
@@ -143,7 +155,7 @@ def _to_graph(network: Network, suppliers: Ints, consumers: Ints) -> Graph:
     tail, head, along = (np.concatenate(column) for column in zip(*edges, strict=True))
     against = np.zeros(len(along))
     against[: len(links)] = np.where(links.directed, 0.0, along[: len(links)])
-    return kernel.make_graph(count, tail, head, along, against)
+    return count, tail, head, along, against
 
 
 def _names(network: Network, nodes: Ints) -> str:

@@ -18,6 +18,7 @@ from uncres._jit import compiled, inner, wide
 
 SOURCE, SINK = wide(0), wide(1)
 ANYWHERE = wide(-1)
+_PATIENCE = 6
 
 
 class Graph(NamedTuple):
@@ -39,30 +40,48 @@ class Graph(NamedTuple):
 
 def make_graph(nodes: int, tail: Ints, head: Ints, along: Floats, against: Floats) -> Graph:
     """An empty flow on edges with a capacity `along` and one `against` their direction."""
-    edges = len(tail)
-    starts = np.concatenate([tail, head])
-    order = np.argsort(starts, kind="stable")
-    place = np.empty(2 * edges, np.int32)
-    place[order] = np.arange(2 * edges)
-    return Graph(
-        first=np.concatenate([[0], np.bincount(starts, minlength=nodes).cumsum()]).astype(np.int32),
-        head=np.concatenate([head, tail])[order].astype(np.int32),
-        twin=np.roll(place, edges)[order],
-        capacity=np.concatenate([along, against])[order],
-        flow=np.zeros(2 * edges),
-        region=np.zeros(2 * edges, np.int32),
-        forward=place[:edges].copy(),
+    arcs = 2 * len(tail)
+    graph = Graph(
+        first=np.zeros(nodes + 1, np.int32),
+        head=np.empty(arcs, np.int32),
+        twin=np.empty(arcs, np.int32),
+        capacity=np.empty(arcs),
+        flow=np.zeros(arcs),
+        region=np.zeros(arcs, np.int32),
+        forward=np.empty(len(tail), np.int32),
         label=np.zeros(nodes, np.int64),
         cursor=np.zeros(nodes, np.int32),
         ahead=np.zeros(nodes, np.int32),
         behind=np.zeros(nodes, np.int32),
         clock=np.ones(1, np.int64),
     )
+    _lay_out(graph, tail, head, along, against)
+    return graph
+
+
+@compiled
+def _lay_out(graph: Graph, tail: Ints, head: Ints, along: Floats, against: Floats) -> None:
+    """Sort the arcs by the node that they leave: its own edges first, then those that enter it."""
+    first, free = graph.first, graph.cursor
+    for edge in range(len(tail)):
+        first[tail[edge] + 1] += 1
+        first[head[edge] + 1] += 1
+    for node in range(len(free)):
+        free[node] = first[node]
+        first[node + 1] += first[node]
+    for edge in range(len(tail)):
+        graph.forward[edge] = free[tail[edge]]
+        free[tail[edge]] += 1
+    for edge in range(len(tail)):
+        arc, twin = graph.forward[edge], free[head[edge]]
+        free[head[edge]] += 1
+        graph.head[arc], graph.twin[arc], graph.capacity[arc] = head[edge], twin, along[edge]
+        graph.head[twin], graph.twin[twin], graph.capacity[twin] = tail[edge], arc, against[edge]
 
 
 @inner
 def _grow(
-    graph: Graph, queue: Ints, begin: int, end: int, label: int, region: int
+    graph: Graph, queue: Ints, begin: int, end: int, label: int, region: int, room: float
 ) -> tuple[int, int]:
     """Label the next layer. Return the queue's new end, or -1 on meeting, and the arcs to come."""
     clock, grown, arcs = graph.clock[0], end, 0
@@ -74,7 +93,7 @@ def _grow(
             if known >= clock or (region != ANYWHERE and graph.region[arc] != region):
                 continue
             used = arc if label > 0 else graph.twin[arc]
-            if graph.flow[used] >= graph.capacity[used]:
+            if graph.capacity[used] - graph.flow[used] <= room:
                 continue
             if known <= -clock:
                 return -1, arcs
@@ -87,8 +106,8 @@ def _grow(
 
 
 @inner
-def _search(graph: Graph, start: int, goal: int, region: int) -> tuple[int, int]:
-    """Label the shortest paths. Return the labels of the two layers that meet, or zeros.
+def _search(graph: Graph, start: int, goal: int, region: int, room: float) -> tuple[int, int]:
+    """Label the shortest paths with more than `room`. Return where two layers meet, or zeros.
 
     The side that has less work behind it grows, so a failure costs about twice the smaller side.
     """
@@ -101,12 +120,12 @@ def _search(graph: Graph, start: int, goal: int, region: int) -> tuple[int, int]
     far_begin, far_end, far_work = wide(0), wide(1), graph.first[goal + 1] - graph.first[goal]
     while near_begin < near_end and far_begin < far_end:
         if near_work <= far_work:
-            end, arcs = _grow(graph, graph.ahead, near_begin, near_end, near + 1, region)
+            end, arcs = _grow(graph, graph.ahead, near_begin, near_end, near + 1, region, room)
             if end < 0:
                 return near, far
             near_begin, near_end, near_work, near = near_end, end, near_work + arcs, near + 1
         else:
-            end, arcs = _grow(graph, graph.behind, far_begin, far_end, far - 1, region)
+            end, arcs = _grow(graph, graph.behind, far_begin, far_end, far - 1, region, room)
             if end < 0:
                 return near, far
             far_begin, far_end, far_work, far = far_end, end, far_work + arcs, far - 1
@@ -119,7 +138,7 @@ def _set_flow(graph: Graph, arc: int, flow: float) -> None:
 
 
 @inner
-def _augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float, int]:
+def augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float, int]:
     """Fill a path. Return the amount, and how many of its first arcs still have room."""
     amount = limit
     for step in range(length):
@@ -140,15 +159,21 @@ def _augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float
 @inner
 def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> float:
     """Move as much as fits from start to goal. Return the amount: exactly `limit` if all did."""
-    moved, path = 0.0, graph.ahead
+    moved, path, phases, room = 0.0, graph.ahead, 0, 0.0
     while start != goal and moved < limit:
-        near, far = _search(graph, start, goal, region)
+        phases += 1
+        if phases == _PATIENCE and limit < np.inf:
+            room = (limit - moved) / 4  # the short paths are thin, so try wide ones first
+        near, far = _search(graph, start, goal, region, room)
         if near == 0:
-            return moved
+            if room == 0:
+                return moved
+            room = room / 4 if room > (limit - moved) / 200 else 0.0
+            continue
         node, length = start, wide(0)
         while True:
             if node == goal:
-                amount, length = _augment(graph, path, length, limit - moved)
+                amount, length = augment(graph, path, length, limit - moved)
                 if amount >= limit - moved:
                     return limit
                 moved += amount
@@ -157,7 +182,7 @@ def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> floa
                 arc, end = graph.cursor[node], graph.first[node + 1]
                 while arc < end and not (
                     graph.label[graph.head[arc]] == wanted
-                    and graph.flow[arc] < graph.capacity[arc]
+                    and graph.capacity[arc] - graph.flow[arc] > room
                     and (region == ANYWHERE or graph.region[arc] == region)
                 ):
                     arc += 1
@@ -239,6 +264,6 @@ def mark_side(graph: Graph, terminal: int) -> int:
     graph.label[terminal], graph.ahead[0] = mark, terminal
     begin, end = wide(0), wide(1)
     while begin < end:
-        grown, _ = _grow(graph, graph.ahead, begin, end, mark, ANYWHERE)
+        grown, _ = _grow(graph, graph.ahead, begin, end, mark, ANYWHERE, 0.0)
         begin, end = end, grown
     return int(mark)

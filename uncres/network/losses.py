@@ -8,25 +8,20 @@ a link that one detour has emptied needs no search of its own.
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import NO, YES, compiled, inner, wide
 from uncres.network.kernel import Graph, reroute
 
 _NOWHERE = -2
+_WORTH_BLOCKS = 0.04
 
 
-def _components(graph: Graph, usable: Flags, blocks: bool) -> tuple[Ints, Ints]:
-    """Each node's component, and its order of discovery.
+@inner
+def _tarjan(first: Ints, head: Ints, usable: Flags, blocks: bool, space: Ints) -> None:
+    """Fill in each node's component, and its order of discovery.
 
     The components are the strong ones, or with `blocks` the biconnected ones, where a node
     belongs to the block of the arc that it was found by.
     """
-    space = np.zeros((6, len(graph.label)), np.int32)
-    _tarjan(graph.first, graph.head, usable, blocks, space)
-    return space[0], space[1]
-
-
-@compiled
-def _tarjan(first: Ints, head: Ints, usable: Flags, blocks: bool, space: Ints) -> None:
     component, order, low = space[0], space[1], space[2]
     cursor, path, stack = space[3], space[4], space[5]
     found = stacked = 0
@@ -39,14 +34,15 @@ def _tarjan(first: Ints, head: Ints, usable: Flags, blocks: bool, space: Ints) -
                 order[node] = low[node] = found
                 stack[stacked], cursor[node] = node, first[node]
                 stacked += 1
-            if cursor[node] < first[node + 1]:
-                arc = cursor[node]
-                cursor[node] += 1
-                if usable[arc] and order[head[arc]] == 0:
-                    depth += 1
-                    path[depth] = head[arc]
-                elif usable[arc] and component[head[arc]] == 0:
-                    low[node] = min(low[node], order[head[arc]])
+            arc, end, lowest = cursor[node], first[node + 1], low[node]
+            while arc < end and not (usable[arc] and order[head[arc]] == 0):
+                if usable[arc] and component[head[arc]] == 0:
+                    lowest = min(lowest, order[head[arc]])
+                arc += 1
+            cursor[node], low[node] = arc + 1, lowest
+            if arc < end:
+                depth += 1
+                path[depth] = head[arc]
                 continue
             depth -= 1
             parent = path[max(depth, 0)]
@@ -57,20 +53,37 @@ def _tarjan(first: Ints, head: Ints, usable: Flags, blocks: bool, space: Ints) -
             low[parent] = min(low[parent], low[node])
 
 
-def mark_regions(graph: Graph) -> None:
+def mark_regions(graph: Graph, loaded: int) -> None:
     """Group the arcs so that every detour lies within the region of the arc that it relieves.
 
     A detour closes a simple cycle of the residual graph. Such a cycle stays in one strong
-    component, which is the same for all maximum flows, and in one block of that.
+    component, which is the same for all maximum flows, and in one block of that. Finding the
+    blocks pays only where many arcs are `loaded`.
     """
-    tail = graph.head[graph.twin]
-    strong, _ = _components(graph, graph.flow < graph.capacity, False)
-    inside = (strong[tail] == strong[graph.head]) & (
-        graph.capacity + graph.capacity[graph.twin] > 0
-    )
-    block, order = _components(graph, inside, True)
-    deeper = np.where(order[tail] > order[graph.head], tail, graph.head)
-    graph.region[:] = np.where(inside, block[deeper], _NOWHERE)
+    space = np.zeros((6, len(graph.label)), np.int32)
+    _mark_strong(graph, graph.flow < graph.capacity, space)
+    if loaded > _WORTH_BLOCKS * len(graph.flow):
+        is_open = graph.capacity + graph.capacity[graph.twin] > 0
+        _mark_blocks(graph, is_open & (graph.region != _NOWHERE), np.zeros_like(space))
+
+
+@compiled
+def _mark_strong(graph: Graph, usable: Flags, space: Ints) -> None:
+    _tarjan(graph.first, graph.head, usable, NO, space)
+    for node in range(len(graph.label)):
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            inside = space[0, node] == space[0, graph.head[arc]]
+            graph.region[arc] = space[0, node] if inside else _NOWHERE
+
+
+@compiled
+def _mark_blocks(graph: Graph, usable: Flags, space: Ints) -> None:
+    _tarjan(graph.first, graph.head, usable, YES, space)
+    block, order = space[0], space[1]
+    for node in range(len(graph.label)):
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            deeper = node if order[node] > order[graph.head[arc]] else graph.head[arc]
+            graph.region[arc] = block[deeper] if usable[arc] else _NOWHERE
 
 
 @inner

@@ -9,6 +9,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, at, counted
+from uncres._result import Picked
 from uncres.network.ids import Ids, select
 from uncres.uncertain.distribution import Distribution
 
@@ -108,6 +109,11 @@ class Network:
     def connectors(self) -> Flags:
         """Which links touch a closed zone, and so are artificial."""
         return self.nodes.closed_zone[self.links.tail] | self.nodes.closed_zone[self.links.head]
+
+    def _ends(self) -> dict[str, Any]:
+        """The ids of the links' nodes, as the two columns of a result."""
+        ids, links = self.nodes.id, self.links
+        return {"from_node": Picked(ids, links.tail), "to_node": Picked(ids, links.head)}
 
     def subnetwork(self, links: Ids) -> "Network":
         """The same nodes with only the links of these ids."""

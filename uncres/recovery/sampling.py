@@ -107,12 +107,10 @@ def sample_importance(
     columns = {name: np.full(len(links), None) for name in scores}
     for name, values in scores.items():
         columns[name][ranked] = values.astype(int).tolist()
-    node_ids = np.array(network.nodes.id, object)
     rows = Rows(
         LinkImportance,
         id=network.links.id,
-        from_node=node_ids[network.links.tail],
-        to_node=node_ids[network.links.head],
+        **network._ends(),
         failures=counts,
         too_few=~ranked,
         proved=[all(proved for _, _, proved in each) for each in seen],

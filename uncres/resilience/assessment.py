@@ -83,7 +83,9 @@ class Assessment:
             )
         if unlimited := np.isinf(links.capacity).sum():
             notes.append(f"A hit does not degrade the {counted(unlimited, 'link')} with no limit.")
-        if not links.existing.all() and (links.existing.any() or any(links.group)):
+        if not links.existing.all() and (
+            links.existing.any() or links.group.count(None) < len(links)
+        ):
             notes.append(
                 "Every link is taken as built: only a design reads 'existing' and 'group'."
             )

@@ -61,7 +61,9 @@ class Disruption:
         return [(table.drop[row] or self.drop, table.repair[row] or self.repair) for row in rows]
 
     def notes(self, network: Network) -> list[str]:
-        own = set(zip(network.links.drop, network.links.repair, strict=True))
+        columns = network.links.drop, network.links.repair
+        plain = all(column.count(None) == len(column) for column in columns)
+        own = {(None, None)} if plain else set(zip(*columns, strict=True))
         return self.clipping([(drop or self.drop, repair or self.repair) for drop, repair in own])
 
     @staticmethod

@@ -145,12 +145,11 @@ def evaluate(
 
 def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
     network, exposure, measures = assessment.network, assessment.exposure, assessment.measures
-    links, node_ids, cut = network.links, np.array(network.nodes.id, object), exposure.cut
+    links, cut = network.links, exposure.cut
     rows = Rows(
         LinkResilience,
         id=links.id,
-        from_node=node_ids[links.tail],
-        to_node=node_ids[links.head],
+        **network._ends(),
         capacity=links.capacity,
         directed=links.directed,
         connector=network.connectors,
@@ -183,8 +182,8 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
         max_flow=cut.capacity,
         resilience=unnamed.resilience if unnamed else float(weakest),
         cut=tuple(links.id[link] for link in cut.links),
-        cut_supplies=tuple(node_ids[cut.supplies]),
-        cut_demands=tuple(node_ids[cut.demands]),
+        cut_supplies=tuple(network.nodes.id[node] for node in cut.supplies),
+        cut_demands=tuple(network.nodes.id[node] for node in cut.demands),
         trips=exposure.wanted,
         unserved_trips=exposure.unserved,
         suggested_threshold=_suggest_threshold(exposure, measures.resilience, counts),
@@ -231,7 +230,7 @@ def _suggest_threshold(exposure: Exposure, resilience: Floats, counts: Flags) ->
         return None
     for belief in (settings.ASSURED_BELIEF.default, 1.0):
         by_case = exposure.shortfall_at(np.arange(len(exposure)), belief)
-        shortfalls = by_case[exposure.case_of[counts]]
+        shortfalls = by_case[exposure.case_of[counts & (exposure.case_of > 0)]]
         worst = np.sort(shortfalls[shortfalls > 1e-9])[::-1][:SHORT_LIST]
         if len(worst) > weak:
             places = -math.floor(math.log10(below := float(worst[-1]) * (1 - 1e-6)))

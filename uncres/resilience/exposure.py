@@ -70,15 +70,18 @@ class Exposure(ABC):
 
     def _sort_into_cases(self, exposed: list[int], curves: Iterable[Key], flat: Key) -> list[Key]:
         """Return each case's curve."""
-        disruption = self.disruption
-        cases = {(flat, (disruption.drop, disruption.repair)): 0}
-        keys = zip(curves, disruption.laws(self.network.links, exposed), strict=True)
+        usual = self.disruption.drop, self.disruption.repair
+        laws = [usual, *self.disruption.laws(self.network.links, exposed)]
+        # Equal cells of a table are one object, whose identity is far quicker to hash.
+        keys = [(c, id(d), id(r)) for c, (d, r) in zip([flat, *curves], laws, strict=True)]
+        cases = dict(zip(keys, laws, strict=True))
+        number = {key: place for place, key in enumerate(cases)}
         self.case_of = np.zeros(len(self.network.links), np.intp)
-        self.case_of[exposed] = [cases.setdefault(key, len(cases)) for key in keys]
-        self.laws = [laws for _, laws in cases]
+        self.case_of[exposed] = [number[key] for key in keys[1:]]
+        self.laws = list(cases.values())
         self._drops = Batch([drop for drop, _ in self.laws])
         self._repairs = Batch([repair for _, repair in self.laws])
-        return [curve for curve, _ in cases]
+        return [curve for curve, _, _ in cases]
 
     def __len__(self) -> int:
         return len(self.laws)
@@ -101,7 +104,7 @@ class Exposure(ABC):
                 curves = (partial(self.shortfall_at, np.full(points, case)) for case in cases)
                 rows = [tabulated_measures(each, self.allowed, belief, points) for each in curves]
                 parts.append(np.array(rows).T)
-        return Measures(*np.hstack(parts)[:, self.case_of])
+        return Measures(*np.hstack(parts).take(self.case_of, axis=1))
 
     def resilience(self, cases: Ints, allowed: Floats | None = None) -> Floats:
         most = np.broadcast_to(self.allowed if allowed is None else allowed, len(cases))
@@ -124,7 +127,7 @@ class Exposure(ABC):
         def shortfall(rows: Ints, beliefs: Floats) -> Floats:
             return self.shortfall_at(cases[rows], beliefs)
 
-        expected = integrate(shortfall, np.linspace(0, 1, 9), len(cases))
+        expected = integrate(shortfall, np.linspace(0, 1, 5), len(cases), absolute=1e-11)
         expected = np.clip(expected, self.shortfall_at(cases, 0), self.shortfall_at(cases, 1))
         return np.array(
             [self.resilience(cases), 1 - expected, 1 - self.shortfall_at(cases, belief)]

@@ -15,8 +15,9 @@ class Batch:
     """A list of distributions. The members of a parametric family share one array operation."""
 
     def __init__(self, members: Sequence[Distribution]) -> None:
+        self._only = members[0] if len(set(map(id, members))) == 1 else None
         alike: defaultdict[object, list[int]] = defaultdict(list)
-        for row, member in enumerate(members):
+        for row, member in enumerate(() if self._only else members):
             alike[type(member) if isinstance(member, Parametric) else member].append(row)
         self._group = np.empty(len(members), np.intp)
         self._place = np.empty(len(members), np.intp)
@@ -27,10 +28,11 @@ class Batch:
 
     def icdf(self, rows: Ints, beliefs: Floats) -> Floats:
         """Member `rows[i]` at `beliefs[i]`."""
-        values = np.empty(len(rows))
-        groups = self._group[rows]
-        order = np.argsort(groups, kind="stable")
         with np.errstate(divide="ignore", over="ignore"):
+            if self._only:
+                return self._only._icdf(beliefs)
+            values, groups = np.empty(len(rows)), self._group[rows]
+            order = np.argsort(groups, kind="stable")
             for part in np.split(order, np.flatnonzero(np.diff(groups[order])) + 1):
                 if len(part):
                     inverse = self._inverses[groups[part[0]]]

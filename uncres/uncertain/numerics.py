@@ -63,7 +63,7 @@ def integrate(
     def estimate(rows: Ints, start: Floats, end: Floats) -> Floats:
         x = np.minimum(start[:, None] + (end - start)[:, None] * _STEPS, end[:, None])
         values = function(np.repeat(rows, len(_STEPS)), x.ravel()).reshape(x.shape)
-        return np.asarray((values * _WEIGHTS).sum(axis=1) * (end - start))
+        return np.asarray(np.einsum("ij,j->i", values, _WEIGHTS) * (end - start))
 
     rows = np.repeat(np.arange(count), len(edges) - 1)
     start, end = np.tile(edges[:-1], count), np.tile(edges[1:], count)
@@ -74,11 +74,12 @@ def integrate(
         if not len(rows):
             break
         middle = (start + end) / 2
-        left, right = estimate(rows, start, middle), estimate(rows, middle, end)
-        rough = np.abs(left + right - whole) > tolerance[rows]
-        total += np.bincount(rows[~rough], (left + right)[~rough], count)
-        rows = np.tile(rows[rough], 2)
-        start = np.concatenate([start[rough], middle[rough]])
-        end = np.concatenate([middle[rough], end[rough]])
-        whole = np.concatenate([left[rough], right[rough]])
+        halves = np.concatenate([start, middle]), np.concatenate([middle, end])
+        parts = estimate(np.concatenate([rows, rows]), *halves)
+        both = parts[: len(rows)] + parts[len(rows) :]
+        rough = np.abs(both - whole) > tolerance[rows]
+        total += np.bincount(rows[~rough], both[~rough], count)
+        kept = np.concatenate([rough, rough])
+        rows, start, end = np.concatenate([rows, rows])[kept], halves[0][kept], halves[1][kept]
+        whole = parts[kept]
     return total + np.bincount(rows, whole, count)

@@ -19,12 +19,7 @@ lint: $(VENV)/lint.stamp
 	$(BIN)/lint-imports
 
 bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
-	$(BIN)/python -m benchmarks.evaluate
-	$(BIN)/python -m benchmarks.design
-	$(BIN)/python -m benchmarks.recovery
-	$(BIN)/python -m benchmarks.topology
-	$(BIN)/python -m benchmarks.hazards
-	$(BIN)/python -m benchmarks.reading
+	$(BIN)/python -m benchmarks
 
 pictures: $(VENV)/test.stamp $(VENV)/compiled.stamp
 	$(BIN)/uncres evaluate road7 --out docs/road7.png > /dev/null

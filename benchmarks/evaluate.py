@@ -38,7 +38,7 @@ def main():
     for name, file, zones in CITIES:
         ends = {"source": f"1..{zones // 2}", "sink": f"{zones // 2 + 1}..{zones}"}
         network, reading = best_time(partial(uncres.read_network, folder / "tntp" / file, **ends))
-        result, ours = best_time(partial(uncres.evaluate, network), 7)
+        result, ours = best_time(partial(uncres.evaluate, network), 10)
         peers = [peer_seconds(kind, network, result, sample) for kind, sample in SAMPLES.items()]
         times = f"{reading:.2f} s", f"{ours:.3f} s", *(f"{each:,.1f} s" for each in peers)
         print_row(name, f"{len(network.links):,}", *times, f"{min(peers) / ours:,.0f}")

@@ -1,16 +1,14 @@
 """Trips beside cold linear programs, and a large scenario: python -m benchmarks.hazards"""
 
-import os
 import random
 from functools import partial
-from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
 
 import uncres
 from benchmarks.plain_lp import trips_that_fit
-from benchmarks.timing import best_time, print_row, print_title
+from benchmarks.timing import best_time, print_row, print_title, public_data
 from uncres.resilience.trips import TripsCarrier
 
 SAMPLE = 10
@@ -58,11 +56,8 @@ def scenario(folder):
 
 
 if __name__ == "__main__":
-    if folder := os.environ.get("UNCRES_DATA"):
-        uncres.evaluate(
-            uncres.read_network("road7"), trips={("S", "T"): 9}, hit_links="1,2"
-        )  # compile
-        scenario(Path(folder) / "tntp")
-        trips(Path(folder) / "tntp")
-    else:
-        print("Skipped: set UNCRES_DATA to a folder of the public networks.")
+    if folder := public_data("scenarios and trips"):
+        uncres.evaluate(uncres.read_network("road7"), trips={("S", "T"): 9}, hit_links="1,2")
+        uncres.evaluate(uncres.read_network("road7"), hit_links="1,2")  # to compile
+        scenario(folder / "tntp")
+        trips(folder / "tntp")

@@ -1,14 +1,12 @@
 """Repair plans beside the time-indexed MILP on HiGHS: python -m benchmarks.recovery"""
 
-import os
 from functools import partial
-from pathlib import Path
 
 import highspy
 import numpy as np
 
 import uncres
-from benchmarks.timing import best_time, print_row, print_title
+from benchmarks.timing import best_time, print_row, print_title, public_data
 from uncres.network.flow import MaxFlow
 
 
@@ -111,7 +109,5 @@ def large(folder):
 
 if __name__ == "__main__":
     exact()
-    if folder := os.environ.get("UNCRES_DATA"):
-        large(Path(folder))
-    else:
-        print("Anaheim skipped: set UNCRES_DATA to a folder of the public networks.")
+    if folder := public_data("Anaheim"):
+        large(folder)

@@ -1,16 +1,14 @@
 """`paths` beside a loop over networkx, and a sweep: python -m benchmarks.topology"""
 
 import itertools
-import os
 from functools import partial
-from pathlib import Path
 
 import networkx as nx
 from networkx.algorithms.connectivity import build_auxiliary_edge_connectivity
 from networkx.algorithms.flow import build_residual_network
 
 import uncres
-from benchmarks.timing import best_time, print_row, print_title
+from benchmarks.timing import best_time, print_row, print_title, public_data
 
 
 def peer_resilience(graph):
@@ -42,7 +40,5 @@ def london(folder):
 
 
 if __name__ == "__main__":
-    if folder := os.environ.get("UNCRES_DATA"):
-        london(Path(folder))
-    else:
-        print("London skipped: set UNCRES_DATA to a folder of the public networks.")
+    if folder := public_data("London"):
+        london(folder)

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 from uncres.cli import main
+from uncres.report.progress import COMPILING
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -58,6 +59,7 @@ def run(capsys, monkeypatch):
         monkeypatch.setattr(sys, "argv", ["uncres", *map(str, arguments)])
         with pytest.raises(SystemExit) as leaving:
             main()
-        return Run(leaving.value.code, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        return Run(leaving.value.code, out, err.removeprefix(COMPILING + "\n"))
 
     return run

@@ -1,6 +1,7 @@
 """Long work under a time limit, which Ctrl-C ends as gently as the limit does."""
 
 import math
+import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -46,6 +47,13 @@ class Clock:
             finally:
                 self.stop[0] = True
         return running.result()
+
+    def expire_in(self, seconds: float) -> None:
+        """The time limit alone, for a worker, where nobody waits."""
+        self.deadline = time.monotonic() + seconds
+        timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self.stop.fill, [True])
+        timer.daemon = True
+        timer.start()
 
     def announce(self, stage: str, done: int = 0, total: int | None = None) -> None:
         self.status = lambda: Progress(stage, done, total)

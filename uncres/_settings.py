@@ -117,6 +117,10 @@ def _range(value: object) -> tuple[float, float]:
     raise InputError(f"{quote(value)} is not a range; write the lower end first, as in 0,1")
 
 
+def _jobs(value: object) -> int:
+    return os.cpu_count() or 1 if value in ("all", -1, "-1") else to_whole(value, 1, 1024)
+
+
 def to_path(value: object) -> Path:
     if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
         raise InputError(f"{quote(value)} is not a file name; give a path as text")
@@ -262,6 +266,9 @@ DESIGN_METHOD = _choice(
     "Breed and then prove, only breed, only prove, or the paper's genetic algorithm.",
 )
 TIME_LIMIT = Setting("time_limit", 60, to_positive, "SECONDS", "When the search must stop.")
+RESTARTS = Setting(
+    "restarts", 1, _whole(1, 10**5), "N", "Runs of breeding, each with its own seed."
+)
 POPULATION = Setting("population", 100, _whole(2, 100_000), "N", "Classic: designs at a time.")
 GENERATIONS = Setting("generations", 100, _whole(0, 10**6), "N", "Classic: rounds of breeding.")
 REPLACEMENT = Setting("replacement", 0.4, to_share, "SHARE", "Classic: replaced in each round.")
@@ -316,6 +323,9 @@ FIT_METHOD = _choice("method", ("least-squares", "moments"), "What to make the f
 RANGE = Setting("range", None, _optional(_range), "LOW,HIGH", "Its values' range; else from 0 up.")
 AGREEMENT = Setting("agreement", 0.1, to_share, "SHARE", "How far in belief experts may differ.")
 
+JOBS = Setting("jobs", 1, _jobs, "N", "Local processes for long work, or all for one a core.")
+CLUSTER = Setting("cluster", None, _optional(str), "ADDRESS", "A Dask scheduler for long work.")
+
 JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
@@ -335,10 +345,11 @@ READING += (ESTIMATE_CAPACITY, CAPACITY_TABLE)
 FIT: Settings = (FAMILY, FIT_METHOD, RANGE, AGREEMENT)
 OUTPUT: Settings = (JSON, OUT, PICTURE)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
+WORKERS: Settings = (JOBS, CLUSTER)
 _DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
 _HITS: Settings = (HIT_LINKS, HIT_NODES, SCENARIOS)
 _EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
-_EVALUATE += (TRIPS, *_HITS, BOTH_WAYS, EXPLAIN)
+_EVALUATE += (TRIPS, *_HITS, BOTH_WAYS, EXPLAIN, *WORKERS)
 _SEARCH: Settings = (DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC)
 _RECOVER: Settings = (
     FAILED_LINKS,
@@ -354,15 +365,15 @@ _RECOVER: Settings = (
 # Naming any damage on the command line replaces all of a study's, and its order too.
 DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES, ATTACK, FAILED, SWEEP)
 DAMAGE += _HITS
-_TRACKS: Settings = (PARALLEL, MAX_MINUTES)
+_TRACKS: Settings = (PARALLEL, MAX_MINUTES, *WORKERS)
 
 ANALYSES: dict[str, Settings] = {
     "evaluate": _EVALUATE,
     "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
-    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, *_SEARCH),
+    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, *_SEARCH, RESTARTS, *WORKERS),
     "frontier": (MIN_FLOW, *_DISRUPTION, *_SEARCH),
     "recover": _RECOVER,
-    "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES),
+    "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES, *WORKERS),
     "paths": (RELIABILITY, PATHS_METHOD, FRIABILITY, *_TRACKS),
     "cascade": (ATTACK, FAILED, SWEEP, TOLERANCE, FARE, INTEREST, RECOVERY_BELIEF, *_TRACKS, SEED),
     "info": (),
@@ -380,6 +391,11 @@ FUNCTIONS = {
     "fit": "fit",
     "info": "describe",
 }
+
+
+def read_all(wanted: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
+    """These settings' values from a function's arguments, with defaults for any that it lacks."""
+    return {each.name: each.read(given.get(each.name)) for each in wanted}
 
 
 def settings_of(command: str) -> Settings:

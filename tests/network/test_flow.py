@@ -6,10 +6,13 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import maximum_flow
 
 import uncres
 from tests.oracles import capacities, cold_flow, network_of, networks
 from uncres.network.flow import MaxFlow
+from uncres.network.trees import head_start
 
 
 def assert_is_a_maximum_flow(flow):
@@ -165,3 +168,35 @@ def test_a_grid_agrees_with_networkx():
     nx.set_edge_attributes(graph, {edge: chance.randint(1, 99) for edge in graph.edges}, "capacity")
     network = uncres.from_networkx(graph, source=(2, 2), sink=(22, 20))
     assert MaxFlow(network).value == nx.maximum_flow_value(graph, (2, 2), (22, 20))
+
+
+@given(networks(most_nodes=12, most_links=40))
+def test_the_head_start_alone_reaches_a_maximum_flow(network):
+    flow = MaxFlow(network)
+    flow.graph.flow[:] = 0
+    head_start(flow.graph)
+    assert_is_a_maximum_flow(flow)
+    leaving = flow.graph.flow[: flow.graph.first[1]].sum()
+    assert leaving == pytest.approx(float(cold_flow(network)), rel=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_losses_on_a_grid_equal_scipy_s(seed, monkeypatch):
+    monkeypatch.setattr("uncres.network.losses._WORTH_BLOCKS", seed % 2)
+    draw, side = random.Random(seed), 22
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side)).to_directed()
+    links = [(*pair, draw.randint(1, 999)) for pair in grid.edges if draw.random() < 0.9]
+    links += [(500, node, 10**5) for node in range(side)]
+    links += [(side * side - 1 - node, 501, 10**5) for node in range(side)]
+    network = network_of(*links, source=500, sink=501)
+    tail, head, capacity = np.array(links, np.int32).T
+
+    def solve(without=-1):
+        kept = capacity * (np.arange(len(links)) != without)
+        return maximum_flow(csr_array((kept, (tail, head)), (502, 502)), 500, 501).flow_value
+
+    flow, intact = MaxFlow(network), solve()
+    losses = flow.losses()
+    for link in [*np.flatnonzero(losses), *draw.sample(range(len(links)), 100)]:
+        assert losses[link] == intact - solve(link)
+    assert flow.value == intact

@@ -1,5 +1,7 @@
 """The `uncres` command: options in, one library call, result out."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -41,6 +43,10 @@ def _root(
 
 
 def main() -> None:
+    # Importing numba makes many lasting objects. Sweeping them again and again takes a third of
+    # a short run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -7,12 +7,12 @@ from uncres import _settings as settings
 from uncres._arrays import Flags
 from uncres._progress import OnProgress, ignore
 from uncres._result import FrozenMap, Rows
-from uncres.design.classic import run_classic
+from uncres._workers import Workers
 from uncres.design.exact import Prover
-from uncres.design.genetic import run_genetic
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
 from uncres.design.reach import climb, describe
+from uncres.design.restarts import breed
 from uncres.design.result import BuiltLink, Design, Generation, Status
 from uncres.design.search import Search
 from uncres.network.model import Network
@@ -40,15 +40,21 @@ def optimize_design(
     replacement: float = settings.REPLACEMENT.default,
     crossover: float = settings.CROSSOVER.default,
     mutation: float = settings.MUTATION.default,
+    restarts: int = settings.RESTARTS.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> Design:
     """Choose the cheapest links that carry `min_flow`, each with a resilience of at least `belief`.
 
     The disruption is described as for `evaluate`. `method="auto"` breeds a good design and then
     proves or improves it; "ga" only breeds, and "exact" only proves. The settings from
-    `population` on belong to "classic", the paper's genetic algorithm. At the time limit, or on
-    Ctrl-C, the best design so far is returned.
+    `population` on belong to "classic", the paper's genetic algorithm. `restarts` breeds so many
+    times, which `jobs` or a `cluster` can do at once. At the time limit, or on Ctrl-C, the best
+    design so far is returned.
     """
+    workers = Workers(**settings.read_all(settings.WORKERS, locals()))
+    restarts = settings.RESTARTS.read(restarts)
     disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
     way = Method.read(
         method, time_limit, seed, population, generations, replacement, crossover, mutation
@@ -60,14 +66,14 @@ def optimize_design(
     def work() -> None:
         nonlocal nearest
         if way.name == "classic":
-            run_classic(search, way.seed, **way.classic)
+            breed(search, way, restarts, workers)
             return
         search.offer(problem.rules.existing)
         prover = Prover(problem) if way.proves else None
         if prover:
             prover.prepare(search)
         if way.name != "exact":
-            run_genetic(search, way.seed, reserve=way.reserve)
+            breed(search, way, restarts, workers)
             nearest = _nearest(search, way.seed)
         if prover:
             prover.prove(search, way.seed)
@@ -82,9 +88,11 @@ def optimize_design(
 
     bounded = (way.proves or search.proved) and search.bound < math.inf
     return Design(
-        settings=FrozenMap({"belief": problem.belief, **way.settings(problem)}),
+        settings=FrozenMap(
+            {"belief": problem.belief, "restarts": restarts, **way.settings(problem)}
+        ),
         _subject=network,
-        notes=way.notes(problem),
+        notes=(*way.notes(problem), *workers.notes),
         status=_status(search),
         stopped=problem.clock.ending,
         bound=min(search.bound, search.cost) if bounded else None,

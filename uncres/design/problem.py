@@ -95,6 +95,12 @@ class Problem:
         other.belief, other.rules = belief, self._rules(belief)
         return other
 
+    def afresh(self) -> "Problem":
+        """The same problem and clock, with a graph whose flow owes nothing to earlier work."""
+        other = copy.copy(self)
+        other.graph = MaxFlow(self.network).graph
+        return other
+
     def cost(self, built: Flags) -> float:
         """The sum as the user would make it: 0.1 and 0.2 cost 0.3."""
         return float(f"{math.fsum(self.rules.cost[built]):.15g}")

@@ -7,6 +7,8 @@ from uncres._progress import Progress
 from uncres._result import amount, percent
 from uncres.design.problem import Problem
 
+History = list[tuple[int, float | None, float | None, int]]
+
 
 class Search:
     def __init__(self, problem: Problem, bound: float = 0.0) -> None:
@@ -14,7 +16,7 @@ class Search:
         self.best: Flags | None = None
         self.cost = math.inf
         self.bound = bound  # no design costs less; infinite if there is none
-        self.history: list[tuple[int, float | None, float | None, int]] = []
+        self.history: History = []
         if problem.flow_limit < problem.rules.least_flow:
             self.bound = math.inf
 

@@ -83,8 +83,7 @@ def fit(
     bounded family stays in `range`. Experts agree if none is further than `agreement` from the
     group in belief.
     """
-    given = locals()
-    used = {each.name: each.read(given[each.name]) for each in settings.FIT}
+    used = settings.read_all(settings.FIT, locals())
     assert isinstance(answers, Answers)
     panel = Panel(answers)
     used["range"] = low, high = _bounds(answers, used["range"])

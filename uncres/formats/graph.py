@@ -45,7 +45,7 @@ def from_networkx(
         "estimate_capacity": estimate_capacity,
         "capacity_table": capacity_table,
     }
-    options = {each.name: each.read(given.get(each.name)) for each in settings.READING}
+    options = settings.read_all(settings.READING, given)
     edges = [
         {**data, "from": str(tail), "to": str(head)}
         for tail, head, data in graph.edges(data=True)

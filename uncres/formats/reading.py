@@ -91,7 +91,7 @@ def resolve(
 
 
 def load_network(study: Study, values: Mapping[str, Any]) -> Network:
-    options = {each.name: each.read(values.get(each.name)) for each in settings.READING}
+    options = settings.read_all(settings.READING, values)
     reading = reading_of(options)
     path = study.links / gmns.LINK_FILE if os.path.isdir(study.links) else study.links  # noqa: PTH112
     contents = read_contents(path, reading)

@@ -87,6 +87,11 @@ def _options(
     for key, value in table.items():
         if key.replace("_", "-") not in known:
             raise InputError(f"{quote(key)} is not a key here; {nearest(key, known)}")
+        if key == settings.CLUSTER.name:
+            raise InputError(
+                "a study may come from anyone, and a scheduler can run code here; "
+                "give 'cluster' on the command line"
+            )
         if (name := key.replace("-", "_")) in options:
             raise InputError(f"{quote(key)} is given twice, with - and with _; keep one")
         options[name] = value

@@ -12,7 +12,7 @@ from uncres._errors import InputError, at, counted, listing, quote
 from uncres.network.flow import MaxFlow
 from uncres.network.ids import Ids, id_order, select, select_or_all
 from uncres.network.model import Network
-from uncres.recovery.site import Site, put, schedule, trace
+from uncres.recovery.site import Site, schedule, trace
 from uncres.uncertain.batch import repair_times
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.text import DistributionLike
@@ -89,7 +89,7 @@ class Works:
 
 
 class Damage:
-    """A set of failed components. It works in the graph of its `Works`, until it is `cleared`."""
+    """A set of failed components. It works in the graph of its `Works`, and leaves it changed."""
 
     def __init__(self, works: Works, components: Sequence[Component], durations: Floats) -> None:
         self.works, self.components, self.graph = works, components, works.flow.graph
@@ -135,10 +135,6 @@ class Damage:
         late = int((plan.end > self.site.horizon).sum())
         note = f"The horizon ends before {counted(late, 'repair')}, whose order is therefore open."
         return [note] if late else []
-
-    def clear(self) -> None:
-        for component in range(len(self)):
-            put(self.graph, self.site, component, False)
 
     def deficits(self, sequence: Ints) -> Floats:
         deficits = np.empty(len(sequence) + 1)

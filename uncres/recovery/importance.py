@@ -11,12 +11,13 @@ from uncres._clock import Ending
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress, ignore
 from uncres._result import FrozenMap, Result, Rows
+from uncres._workers import Workers
 from uncres.network.ids import Ids
 from uncres.network.model import Network
 from uncres.recovery.damage import Damage, Kind, Works
 from uncres.recovery.measures import Timing, Worth, copeland, timing, worth
 from uncres.recovery.planner import Answer, Planner
-from uncres.recovery.sampling import Correlation, LinkImportance, sample_importance
+from uncres.recovery.sampling import Correlation, LinkImportance, Sampler, sample_importance
 from uncres.uncertain.text import DistributionLike
 
 _USUAL_SAMPLES = 1000
@@ -102,6 +103,8 @@ def rank_components(
     failures: int | None = settings.FAILURES.default,
     time_limit: float = settings.TIME_LIMIT.default,
     seed: int = settings.SEED.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> Importance:
     """Measure how urgent each repair is, for the damage that you name or for random damage.
@@ -110,6 +113,7 @@ def rank_components(
     delay worth. `samples` and `failures` ask for random damage: so many sets of so many links,
     or without `failures` each link by its own `failure_probability`.
     """
+    workers = Workers(**settings.read_all(settings.WORKERS, locals()))
     works, report = Works(network, repair, belief, horizon, crews, time_limit), progress or ignore
     delay, seed = settings.DELAY.read(delay), settings.SEED.read(seed)
     samples, failures = settings.DAMAGE_SAMPLES.read(samples), settings.FAILURES.read(failures)
@@ -131,11 +135,11 @@ def rank_components(
         )
     else:
         samples = samples or _USUAL_SAMPLES
-        found = sample_importance(works, samples, failures, delay, seed, report)
+        found = sample_importance(Sampler(works, failures, delay, seed), samples, workers, report)
         used = {**works.settings(), "samples": samples, "failures": failures}
     return Importance(
         settings=FrozenMap({**used, "delay": delay, "seed": seed, **network.settings}),
-        notes=(*works.notes, *works.clock.notes()),
+        notes=(*works.notes, *works.clock.notes(), *workers.notes),
         _subject=network,
         stopped=works.clock.ending,
         **fields | found,

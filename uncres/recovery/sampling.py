@@ -1,8 +1,8 @@
 """The importance of each link over random damage (Fang, Pedroni and Zio, 2016)."""
 
 import itertools
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted
 from uncres._progress import OnProgress, Progress
 from uncres._result import Rows
+from uncres._workers import Workers
 from uncres.network.model import Network
 from uncres.recovery.damage import Damage, Works
 from uncres.recovery.measures import copeland, timing
@@ -49,38 +50,71 @@ class Correlation:
     spearman: float | None
 
 
+class Sampler:
+    """Draws one set of failed links, by a stream of its own, and measures them."""
+
+    def __init__(self, works: Works, failures: int | None, delay: float, seed: int) -> None:
+        self.works, self.failures, self.delay, self.seed = works, failures, delay, seed
+        self.links = works.components("link")
+        self._chances = _chances(works.network, failures, works.notes)[
+            [each.row for each in self.links]
+        ]
+        self._durations = works.durations(self.links)
+
+    def compile(self) -> None:
+        with self.works.flow.trial():
+            count = len(self.links)
+            self._planner(np.arange(min(max(self.failures or count, 2), count))).compile()
+
+    def _planner(self, drawn: Ints) -> Planner:
+        failed = [self.links[each] for each in drawn]
+        return Planner(Damage(self.works, failed, self._durations[drawn]), self.seed)
+
+    def __call__(self, sample: int) -> list[tuple[int, float, float, bool]] | None:
+        """Each failed link's row and measures; None if the time ran out, unless it is the first."""
+        generator, chances = np.random.default_rng([sample, self.seed]), self._chances
+        if self.failures is None:
+            drawn = np.flatnonzero(generator.random(len(chances)) < chances)
+        else:
+            drawn = np.sort(
+                generator.choice(len(chances), self.failures, False, chances / chances.sum())
+            )
+        if not len(drawn):
+            return []
+        with self.works.flow.trial():
+            planner = self._planner(drawn)
+            measured = timing(planner, planner.best(planner.greedy()[0].order), self.delay)
+        rows = [self.links[each].row for each in drawn]
+        found = list(zip(rows, *(each.tolist() for each in measured), strict=True))
+        return None if self.works.clock.stopped and sample else found
+
+
+def _set_up(network: Network, means: dict[str, Any], *terms: Any) -> Sampler:
+    sampler = Sampler(works := Works(network, **means), *terms)
+    works.clock.expire_in(works.time_limit)
+    return sampler
+
+
 def sample_importance(
-    works: Works, samples: int, failures: int | None, delay: float, seed: int, progress: OnProgress
+    sampler: Sampler, samples: int, workers: Workers, progress: OnProgress
 ) -> dict[str, Any]:
     """The result's fields for random damage."""
-    network, notes = works.network, works.notes
-    links = works.components("link")
-    chances = _chances(network, failures, notes)[[link.row for link in links]]
-    durations = works.durations(links)
-    seen: list[list[tuple[float, float, bool]]] = [[] for _ in links]
-
-    def planner_for(drawn: Ints) -> Planner:
-        return Planner(Damage(works, [links[each] for each in drawn], durations[drawn]), seed)
-
-    def work() -> int:
-        for done, drawn in enumerate(_draw(chances, failures, samples, seed)):
-            works.clock.announce("Drawing damage", done, samples)
-            if len(drawn):
-                planner = planner_for(drawn)
-                measured = timing(planner, planner.best(planner.greedy()[0].order), delay)
-                planner.damage.clear()
-                if works.clock.stopped and done:
-                    return done
-                for each, *values in zip(drawn, *measured, strict=True):
-                    seen[links[each].row].append(tuple(values))
-            if works.clock.stopped:
-                return done + 1
-        return samples
-
-    first = planner_for(np.arange(min(max(failures or len(links), 2), len(links))))
-    first.compile()
-    first.damage.clear()
-    done = works.clock.run(work, works.time_limit, progress)
+    works, links, seed = sampler.works, sampler.links, sampler.seed
+    network, notes, clock = works.network, works.notes, works.clock
+    work = partial(
+        workers.map,
+        partial(_set_up, network, works.settings(), sampler.failures, sampler.delay, seed),
+        range(samples),
+        "Drawing damage",
+        lambda step: clock.announce(step.stage, step.done, step.total),
+        ready=sampler,
+        stop=lambda: clock.stopped,
+    )
+    sampler.compile()
+    answers = clock.run(work, works.time_limit, progress)
+    done, seen = len(answers), [list[tuple[float, float, bool]]() for _ in links]
+    for row, time, worth, proved in itertools.chain.from_iterable(each or () for each in answers):
+        seen[row].append((time, worth, proved))
     if done < samples:
         notes.append(f"Only {done:,} of the {counted(samples, 'sample')} were drawn.")
 
@@ -146,18 +180,6 @@ def _chances(network: Network, failures: int | None, notes: list[str]) -> Floats
             f"failures: only {counted(possible, 'link')} can fail; ask for no more than that"
         )
     return chances
-
-
-def _draw(chances: Floats, failures: int | None, samples: int, seed: int) -> Iterator[Ints]:
-    """Each sample has its own stream, so that it does not depend on those before it."""
-    for sample in range(samples):
-        generator = np.random.default_rng([sample, seed])
-        if failures is None:
-            yield np.flatnonzero(generator.random(len(chances)) < chances)
-        else:
-            yield np.sort(
-                generator.choice(len(chances), failures, replace=False, p=chances / chances.sum())
-            )
 
 
 def _betweenness(network: Network, seed: int, notes: list[str]) -> dict[str, Floats]:

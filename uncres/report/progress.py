@@ -1,9 +1,10 @@
-"""A progress bar for long work, shown on a terminal only."""
+"""A progress bar for long work, on a terminal only. Elsewhere only compiling is told."""
 
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from rich import progress as bars
 from rich.console import Console
@@ -11,13 +12,16 @@ from rich.console import Console
 from uncres._jit import on_compile
 from uncres._progress import OnProgress, Progress, ignore
 
+COMPILING = "Compiling, which only a first run needs."
+
 _PATIENCE = 0.5  # seconds; quicker work shows nothing
 
 
 @contextmanager
 def progress_bar() -> Iterator[OnProgress]:
     if not sys.stderr.isatty():
-        yield ignore
+        with on_compile(cache(lambda: print(COMPILING, file=sys.stderr))):
+            yield ignore
         return
     bar = bars.Progress(
         bars.TextColumn("{task.description}", markup=False),
@@ -36,7 +40,7 @@ def progress_bar() -> Iterator[OnProgress]:
     timer = threading.Timer(_PATIENCE, bar.start)
     timer.start()
     try:
-        with on_compile(lambda: report(Progress("Compiling, which only a first run needs"))):
+        with on_compile(lambda: report(Progress(COMPILING))):
             yield report
     finally:
         timer.cancel()

@@ -1,6 +1,7 @@
 """The work that `evaluate` and `compare` share: from their options to the measures."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,13 @@ from uncres import _settings as settings
 from uncres._errors import InputError, at, counted, quote
 from uncres._progress import OnProgress
 from uncres._result import amount
+from uncres._workers import Workers
 from uncres.network.ids import select
 from uncres.network.model import Network, require_network
 from uncres.network.trips import Trips
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.exposure import Exposure, FlowExposure
-from uncres.resilience.scenario import make_scenarios
+from uncres.resilience.scenario import Scenario, ScenarioResilience, make_scenarios
 
 
 class Assessment:
@@ -22,9 +24,8 @@ class Assessment:
 
     def __init__(self, network: Network, given: Mapping[str, Any], progress: OnProgress) -> None:
         require_network(network)
-        used = {
-            each.name: each.read(given.get(each.name)) for each in settings.ANALYSES["evaluate"]
-        }
+        used = settings.read_all(settings.ANALYSES["evaluate"], given)
+        self.workers = Workers(used.pop("jobs"), used.pop("cluster"))
         disruption = Disruption.read(*(used[name] for name in Disruption.__match_args__))
         self.network, self.used, self.notes = network, used, [*network.notes]
         if used["method"] == "exact" and used.pop("points") != settings.POINTS.default:
@@ -36,14 +37,21 @@ class Assessment:
         hit = {key: used[key] for key in ("hit_links", "hit_nodes") if used[key] not in (None, ())}
         terms: dict[str | None, Any] = {None: hit} if hit else {}
         self.scenarios = list(make_scenarios(self.exposure, terms | used["scenarios"]))
+        self.notes += [note for each in self.scenarios for note in each.notes]
+        if self.points is None and (leeway := max((s.leeway for s in self.scenarios), default=0)):
+            self.notes.append(f"A scenario's expected response is good to about {leeway:g}.")
         self.links = np.arange(len(network.links))
         if used["trips"] and self.scenarios:
             self.links = np.array(sorted({k for each in self.scenarios for k in each.links}), int)
             self.notes.append("With trips and scenarios, only the links that are hit are listed.")
-        self.exposure.follow(self.links, progress)
+        self.exposure.follow(self.links, self.workers, progress)
         self.measures = self.exposure.measure(self.belief, self.points, progress)
         used["trips"] = used["trips"] and used["trips"].name
         self.notes += [*disruption.notes(network), *self.exposure.notes, *self._remarks()]
+
+    def measure_scenarios(self, progress: OnProgress) -> list[ScenarioResilience]:
+        setup = partial(partial, _measure, self.scenarios, self.belief, self.points)
+        return self.workers.map(setup, range(len(self.scenarios)), "Following scenarios", progress)
 
     def _explained(self) -> int | None:
         if (name := self.used["explain"]) is None:
@@ -90,3 +98,9 @@ class Assessment:
                 "Every link is taken as built: only a design reads 'existing' and 'group'."
             )
         return notes
+
+
+def _measure(
+    scenarios: list[Scenario], belief: float, points: int | None, number: int
+) -> ScenarioResilience:
+    return scenarios[number].measure(belief, points)

@@ -1,16 +1,12 @@
 """`compare`: what would probability theory have said?"""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Literal, NamedTuple
-
-import numpy as np
+from typing import Any, ClassVar, Literal
 
 from uncres import _settings as settings
-from uncres._arrays import Floats
-from uncres._progress import OnProgress, Progress, ignore
+from uncres._progress import OnProgress, ignore
 from uncres._result import FrozenMap, Result, Rows, percent
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -28,9 +24,9 @@ from uncres.resilience.evaluation import (
     to_evaluation,
 )
 from uncres.resilience.exposure import Exposure
-from uncres.resilience.sampling import draw, uniform_blocks, wilson
-from uncres.resilience.scenario import Scenario, ScenarioResilience
-from uncres.uncertain.distribution import Distribution
+from uncres.resilience.monte_carlo import MonteCarlo
+from uncres.resilience.sampling import Draws
+from uncres.resilience.scenario import ScenarioResilience
 from uncres.uncertain.text import DistributionLike
 
 
@@ -108,6 +104,8 @@ def compare(
     samples: int = settings.SAMPLES.default,
     law: Literal["same", "gaussian"] = settings.LAW.default,
     seed: int = settings.SEED.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> Comparison:
     """Set a Monte Carlo probability of coping beside each belief degree of `evaluate`.
@@ -116,16 +114,15 @@ def compare(
     distribution functions, or with `law="gaussian"` from the classical normal and lognormal.
     """
     given, report = locals(), progress or ignore
-    used: dict[str, Any] = {
-        s.name: s.read(given[s.name]) for s in (settings.SAMPLES, settings.LAW, settings.SEED)
-    }
-    draws, assessment = _Draws(**used), Assessment(network, given, report)
+    used = settings.read_all((settings.SAMPLES, settings.LAW, settings.SEED), given)
+    assessment = Assessment(network, given, report)
+    carlo = MonteCarlo(Draws(**used), assessment.workers, report)
     evaluation, exposure = to_evaluation(assessment, report), assessment.exposure
 
-    probability, intervals = _by_case(exposure, draws, report)
+    probability, intervals = carlo.of_cases(exposure)
     by_link, by_name = exposure.case_of[assessment.links], {s.name: s for s in assessment.scenarios}
     events: list[Any] = [
-        (*vars(each).values(), *_of_scenario(by_name[each.name], exposure.allowed, draws, report))
+        (*vars(each).values(), *carlo.of_scenario(by_name[each.name]))
         for each in (evaluation.scenario, *evaluation.scenarios)
         if each
     ]
@@ -136,7 +133,7 @@ def compare(
         counted = named.column("probability")
     return Comparison(
         settings=FrozenMap({**evaluation.settings, **used}),
-        notes=evaluation.notes,
+        notes=tuple(dict.fromkeys([*evaluation.notes, *carlo.workers.notes])),
         _subject=network,
         _exposure=evaluation._exposure,
         max_flow=evaluation.max_flow,
@@ -155,56 +152,3 @@ def compare(
             interval=[intervals[case] for case in by_link],
         ),
     )
-
-
-class _Draws(NamedTuple):
-    samples: int
-    law: str
-    seed: int
-
-
-def _by_case(
-    exposure: Exposure, draws: _Draws, progress: OnProgress
-) -> tuple[Floats, list[tuple[float, ...]]]:
-    """Every case meets the same draws, so that no link's figure depends on the other links.
-
-    One that copes at its worst, or fails at its best, is settled without a draw.
-    """
-    cases = np.arange(len(exposure))
-    hopeful, safe = (exposure.shortfall_at(cases, end) <= exposure.allowed for end in (0, 1))
-    unsure, coped = np.flatnonzero(hopeful & ~safe), np.zeros(len(cases))
-    by_laws: defaultdict[tuple[Distribution, Distribution], list[int]] = defaultdict(list)
-    for case in unsure.tolist():
-        by_laws[exposure.laws[case]].append(case)
-    for done, uniform in uniform_blocks(draws.samples if by_laws else 0, draws.seed, 2):
-        progress(Progress("Drawing samples", done, draws.samples))
-        for laws, alike in by_laws.items():
-            drops, repairs = map(draw, laws, uniform[..., 0], [draws.law] * 2)
-            for case in alike:
-                shortfalls = exposure.shortfall(np.full(len(drops), case), drops, repairs)
-                coped[case] += np.count_nonzero(shortfalls <= exposure.allowed)
-    probability = np.where(safe, 1.0, coped / draws.samples)
-    interval = np.column_stack([probability, probability])
-    interval[unsure] = wilson(probability[unsure], draws.samples)
-    return probability, [tuple(pair) for pair in interval.tolist()]
-
-
-def _of_scenario(
-    scenario: Scenario, allowed: float, draws: _Draws, progress: OnProgress
-) -> tuple[float, tuple[float, ...]]:
-    """Each link and node that is hit has draws of its own."""
-    hopeful, safe = scenario.shortfall_at(np.array([0.0, 1.0])) <= allowed
-    if safe or not hopeful:
-        return float(safe), (float(safe),) * 2
-    coped, count = 0, len(scenario.laws)
-    for done, uniform in uniform_blocks(draws.samples, draws.seed, 2, count):
-        drops, repairs = (
-            np.column_stack(list(map(draw, laws, columns.T, [draws.law] * count)))
-            for laws, columns in zip(zip(*scenario.laws, strict=True), uniform, strict=True)
-        )
-        step = 32 if scenario.hit.carrier.leeway else max(2**18 // scenario.hit.size, 1)
-        for row in range(0, len(drops), step):
-            progress(Progress("Drawing samples", done + row, draws.samples))
-            coped += int(scenario.copes(drops[row : row + step], repairs[row : row + step]).sum())
-    probability = coped / draws.samples
-    return probability, tuple(wilson(np.array([probability]), draws.samples)[0].tolist())

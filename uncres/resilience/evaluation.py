@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field
-from itertools import chain
 from pathlib import Path
 from typing import Any, ClassVar, Literal, TypeAlias
 
@@ -20,7 +19,7 @@ from uncres.network.model import Network
 from uncres.network.trips import TripsLike
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.exposure import Exposure
-from uncres.resilience.scenario import ScenarioResilience, measure_scenarios
+from uncres.resilience.scenario import ScenarioResilience
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.text import DistributionLike
 
@@ -126,6 +125,8 @@ def evaluate(
     scenarios: Mapping[str, Mapping[str, Any]] | None = settings.SCENARIOS.default,
     both_ways: bool = settings.BOTH_WAYS.default,
     explain: str | int | None = settings.EXPLAIN.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> Evaluation:
     """Find, for each link, the belief degree that the network copes when that link is hit.
@@ -158,7 +159,7 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
         repair=links.repair,
         **measures._asdict(),
     )
-    events = measure_scenarios(assessment.scenarios, assessment.belief, assessment.points, progress)
+    events = assessment.measure_scenarios(progress)
     unnamed = next((each for each in events if each.name is None), None)
     named = sorted(
         (each for each in events if each.name is not None),
@@ -176,9 +177,7 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
     )
     return Evaluation(
         settings=FrozenMap({**assessment.used, **network.settings}),
-        notes=tuple(
-            dict.fromkeys(chain(assessment.notes, *(s.notes for s in assessment.scenarios)))
-        ),
+        notes=tuple(dict.fromkeys([*assessment.notes, *assessment.workers.notes])),
         max_flow=cut.capacity,
         resilience=unnamed.resilience if unnamed else float(weakest),
         cut=tuple(links.id[link] for link in cut.links),

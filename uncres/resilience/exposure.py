@@ -10,6 +10,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._progress import OnProgress, Progress, ignore
+from uncres._workers import Workers
 from uncres.network.flow import Cut, MaxFlow
 from uncres.network.model import Network
 from uncres.resilience.carriers import Carrier, FlowCarrier
@@ -53,16 +54,14 @@ class Exposure(ABC):
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy leaves the solver behind, and makes its own if it needs one."""
-        return {
-            name: value for name, value in vars(self).items() if name not in ("_flow", "carrier")
-        }
+        return {name: value for name, value in vars(self).copy().items() if name != "carrier"}
 
     @cached_property
     @abstractmethod
     def carrier(self) -> Carrier: ...
 
     @abstractmethod
-    def follow(self, links: Ints, progress: OnProgress) -> None:
+    def follow(self, links: Ints, workers: Workers, progress: OnProgress) -> None:
         """Find what a hit does, for these links at least."""
 
     @abstractmethod
@@ -156,9 +155,9 @@ class FlowExposure(Exposure):
         both_ways: bool = False,
     ) -> None:
         progress(Progress("Finding the maximum flow"))
-        self.network = network
-        super().__init__(network, disruption, self._flow.cut(), both_ways)
-        self.link_loss, capacity = self._flow.losses(progress), network.links.capacity
+        flow = MaxFlow(network)
+        super().__init__(network, disruption, flow.cut(), both_ways)
+        self.link_loss, capacity = flow.losses(progress), network.links.capacity
         if both_ways:
             capacity = self._take_opposites()
         exposed = np.flatnonzero((self.link_loss > 0) & np.isfinite(capacity))
@@ -167,14 +166,10 @@ class FlowExposure(Exposure):
         self.capacity, self.loss = np.array(keys).T.copy()  # by case
 
     @cached_property
-    def _flow(self) -> MaxFlow:
-        return MaxFlow(self.network)
-
-    @cached_property
     def carrier(self) -> Carrier:
-        return FlowCarrier(self._flow)
+        return FlowCarrier(MaxFlow(self.network))
 
-    def follow(self, links: Ints, progress: OnProgress) -> None:
+    def follow(self, links: Ints, workers: Workers, progress: OnProgress) -> None:
         """All links were followed at once."""
 
     def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:

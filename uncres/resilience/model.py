@@ -12,7 +12,7 @@ from uncres._errors import InputError
 from uncres._result import FrozenMap, Result, Rows, percent
 from uncres.resilience.normalization import Kind, normalize
 from uncres.resilience.response import allowed_shortfall
-from uncres.resilience.sampling import draw, uniform_blocks, wilson
+from uncres.resilience.sampling import Draws, draw, wilson
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.law import Derived, derive
 from uncres.uncertain.monotone import Costly, call
@@ -126,9 +126,7 @@ def evaluate_model(
         raise InputError("performance: text is never evaluated; pass a function of the time first")
     given = locals()
     wanted = (settings.THRESHOLD, settings.HORIZON, settings.ASSURED_BELIEF, settings.SAMPLES)
-    used: dict[str, Any] = {
-        s.name: s.read(given[s.name]) for s in (*wanted, settings.LAW, settings.SEED)
-    }
+    used = settings.read_all((*wanted, settings.LAW, settings.SEED), given)
     scale = {name: given[name] for name in ("undisturbed", "kind", "minimum", "maximum")}
     normalize(undisturbed, **scale)
     scale |= {name: float(scale[name]) for name in scale if name != "kind" and scale[name]}
@@ -161,7 +159,9 @@ def _probability(
 ) -> float:
     coped, variables = 0, response.variables
     column = {id(each): place for place, each in enumerate(variables)}  # one object, one variable
-    for _, (uniform,) in uniform_blocks(used["samples"], used["seed"], 1, len(variables)):
+    draws = Draws(used["samples"], used["law"], used["seed"])
+    for block in draws.blocks():
+        (uniform,) = draws.uniform(block, 1, len(variables))
         drawn = [draw(each, uniform[:, column[id(each)]], used["law"]) for each in variables]
         inputs = np.column_stack(drawn)
         shortfalls = 1 - function.many(inputs, 1e-5)

@@ -1,24 +1,30 @@
 """Random draws for the Monte Carlo comparison, in bounded memory."""
 
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from uncres._arrays import Floats
 from uncres.uncertain.distribution import Distribution
 
-_DRAWS_PER_BLOCK = 32_768
 _Z_95 = 1.959963984540054
 
 
-def uniform_blocks(
-    samples: int, seed: int, kinds: int, width: int = 1
-) -> Iterator[tuple[int, Floats]]:
-    """The samples done so far, and draws by kind, sample and column. Blocks need no others."""
-    size = max(_DRAWS_PER_BLOCK // width, 1)
-    for block, done in enumerate(range(0, samples, size)):
-        shape = kinds, min(size, samples - done), width
-        yield done, np.random.default_rng([block, seed]).random(shape)
+class Draws(NamedTuple):
+    """The samples come in blocks, each from a stream of its own."""
+
+    samples: int
+    law: str
+    seed: int
+    block: int = 32_768
+
+    def blocks(self) -> range:
+        return range(-(-self.samples // self.block))
+
+    def uniform(self, number: int, kinds: int, width: int = 1) -> Floats:
+        """One block's draws, by kind, sample and column."""
+        size = min(self.block, self.samples - number * self.block)
+        return np.random.default_rng([number, self.seed]).random((kinds, size, width))
 
 
 def draw(distribution: Distribution, uniform: Floats, law: str) -> Floats:

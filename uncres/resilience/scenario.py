@@ -9,7 +9,6 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, at
-from uncres._progress import OnProgress, Progress
 from uncres.network.ids import id_order, select_or_all
 from uncres.resilience.exposure import Exposure, tabulated_measures
 from uncres.resilience.hit import Enough, Hit, Points, opposites
@@ -50,7 +49,7 @@ class Scenario:
         if terms.get("both_ways", exposure.both_ways):
             against = opposites(network)
             groups = [[link, *sorted({*against[link]} - {*self.links})] for link in self.links]
-        self.hit = Hit(exposure.carrier, groups, self.nodes)
+        self.exposure, self._groups = exposure, groups
         self.leeway = exposure.carrier.leeway * (len(set(self.laws)) > 1)
 
     def _select(self, terms: Mapping[str, Any], noun: str, known: tuple[str, ...]) -> list[int]:
@@ -60,6 +59,14 @@ class Scenario:
             rows, gaps = select_or_all(wanted, known, noun)
         self.notes += gaps
         return list(rows[id_order([known[row] for row in rows])].tolist())
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy leaves the solver behind, as that of its exposure does."""
+        return {name: value for name, value in vars(self).copy().items() if name != "hit"}
+
+    @cached_property
+    def hit(self) -> Hit:
+        return Hit(self.exposure.carrier, self._groups, self.nodes)
 
     @cached_property
     def curve(self) -> Points:
@@ -105,8 +112,7 @@ class Scenario:
         return ScenarioResilience(self.name, self._link_ids, self._node_ids, loss, *measures)
 
     def _exact(self, belief: float) -> tuple[float, float, float]:
-        if leeway := self.leeway:
-            self.notes.append(f"A scenario's expected response is good to about {leeway:g}.")
+        leeway = self.leeway
 
         def integrand(rows: Ints, beliefs: Floats) -> Floats:
             distinct, back = np.unique(beliefs, return_inverse=True)
@@ -128,13 +134,3 @@ def make_scenarios(
         else:
             with at(f"scenario {name}"):
                 yield Scenario(exposure, name, each)
-
-
-def measure_scenarios(
-    scenarios: list[Scenario], belief: float, points: int | None, progress: OnProgress
-) -> list[ScenarioResilience]:
-    rows = []
-    for done, scenario in enumerate(scenarios):
-        progress(Progress("Following each scenario", done, len(scenarios)))
-        rows.append(scenario.measure(belief, points))
-    return rows

@@ -58,6 +58,7 @@ class TripsCarrier:
                 f"{table.name}: {'unlimited' if self.intact else 'no'} trips fit in the network; "
                 "check the links' capacities and directions, or pass --undirected"
             )
+        self._intact = self._model.getLp()
         self.precision, self.load = 1e-9 * self.intact, self._load[: len(links)]
         self.binding = np.flatnonzero(self._prices[: len(links)] > _WORTHWHILE)
 
@@ -82,18 +83,16 @@ class TripsCarrier:
 
     @contextmanager
     def trial(self) -> Iterator[None]:
-        """Routes found inside are dropped, so that the program stays small."""
-        model, basis, load = self._model, self._model.getBasis(), self._load
-        kept = model.getNumCol()
+        """Work on a copy, so that the program stays small and no answer depends on another."""
+        base, load, prices = self._model, self._load, self._prices
+        self._model = _solver()
+        self._model.passModel(self._intact)
+        self._model.setBasis(base.getBasis())
         try:
             yield
         finally:
-            added = np.arange(kept, model.getNumCol(), dtype=np.int32)
-            model.deleteCols(len(added), added)
-            changed = np.flatnonzero(self._present != self.limits)
-            self._set(changed, self.limits[changed])
-            model.setBasis(basis)
-            self._load = load
+            self._model, self._load, self._prices = base, load, prices
+            self._present = self.limits.copy()
 
     def _set(self, rows: Ints, limits: Floats) -> None:
         self._present[rows] = limits
@@ -160,13 +159,17 @@ class TripsCarrier:
         return True
 
 
-def _program(limits: Floats) -> highspy.Highs:
+def _solver() -> highspy.Highs:
     model = highspy.Highs()  # type: ignore[no-untyped-call]
     model.silent()
     model.setOptionValue("presolve", "off")
     for tolerance in ("primal", "dual"):
         model.setOptionValue(f"{tolerance}_feasibility_tolerance", _WORTHWHILE / 10)
-    none = np.zeros(0, np.int32)
+    return model
+
+
+def _program(limits: Floats) -> highspy.Highs:
+    model, none = _solver(), np.zeros(0, np.int32)
     model.addRows(len(limits), np.full(len(limits), -np.inf), limits, 0, none, none, np.zeros(0))
     return model
 

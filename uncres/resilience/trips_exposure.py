@@ -1,11 +1,12 @@
 """Each link's response where performance is the trips that fit: a whole curve for each link."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._progress import OnProgress, Progress
+from uncres._workers import Workers
 from uncres.network.flow import Cut
 from uncres.network.model import Network, require_network
 from uncres.network.trips import Trips
@@ -40,16 +41,15 @@ class TripsExposure(Exposure):
     def carrier(self) -> TripsCarrier:
         return TripsCarrier(self.network, self._trips)
 
-    def follow(self, links: Ints, progress: OnProgress) -> None:
+    def follow(self, links: Ints, workers: Workers, progress: OnProgress) -> None:
         program, count = self.carrier, len(self.network.links)
         against = opposites(self.network) if self.both_ways else [[]] * count
         groups = {link: tuple(sorted([link, *against[link]])) for link in links.tolist()}
         # Without a link that carries no trips, the same trips still fit.
         loaded = [g for g in dict.fromkeys(groups.values()) if program.load[list(g)].sum() > 0]
-        curves: dict[tuple[int, ...], Points] = {}
-        for done, group in enumerate(loaded):
-            progress(Progress("Finding each link's curve", done, len(loaded)))
-            curves[group] = Hit(program, [list(group)], []).curve()
+        setup = partial(partial, _curve, self)
+        found = workers.map(setup, loaded, "Finding each link's curve", progress)
+        curves = dict(zip(loaded, found, strict=True))
         self.link_loss = np.zeros(count)
         for link, group in groups.items():
             if group in curves:
@@ -71,3 +71,7 @@ class TripsExposure(Exposure):
                 share, flow = self._curves[int(cases[part[0]])]
                 out[part] = curve_shortfalls(self.service, share, flow, drop[part], repair[part])
         return out
+
+
+def _curve(exposure: TripsExposure, links: tuple[int, ...]) -> Points:
+    return Hit(exposure.carrier, [list(links)], []).curve()

@@ -11,6 +11,7 @@ from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at, counted, listing
 from uncres._progress import OnProgress, Progress, ignore
 from uncres._result import FrozenMap, Result, Rows, percent
+from uncres._workers import Workers
 from uncres.network.ids import Ids, select_or_all
 from uncres.network.model import Network
 from uncres.topology.hops import betweenness, efficiency
@@ -94,6 +95,8 @@ def simulate_cascade(
     parallel: bool = settings.PARALLEL.default,
     max_minutes: float = settings.MAX_MINUTES.default,
     seed: int = settings.SEED.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> Cascade:
     """Close the stations in `attack` and let their load spread, then plan the repairs.
@@ -101,6 +104,7 @@ def simulate_cascade(
     `failed` closes stations with no spreading. `sweep` attacks all in turn, at each `tolerance`
     (by default 0.2, 0.6 and 1; otherwise it is 0.6). Uncertain repair times are taken at `belief`.
     """
+    workers = Workers(**settings.read_all(settings.WORKERS, locals()))
     sweep, report = settings.SWEEP.read(sweep), progress or ignore
     tolerances = settings.TOLERANCE.read(tolerance) or _USUAL_TOLERANCES[sweep]
     if (attack is not None) + (failed is not None) + sweep != 1:
@@ -132,7 +136,7 @@ def simulate_cascade(
         "sweep": Rows._of(SweepPoint, []),
     }
     if sweep:
-        found["sweep"] = sweep_attacks(tracks, load, tolerances, used["seed"], report)
+        found["sweep"] = sweep_attacks(tracks, load, tolerances, used["seed"], workers, report)
     else:
         name = "failed" if attack is None else "attack"
         with at(name):
@@ -143,7 +147,7 @@ def simulate_cascade(
         found |= _close(network, tracks, load, tracks.station[rows], used)
     return Cascade(
         settings=FrozenMap({**used, **network.settings}),
-        notes=tuple(tracks.notes),
+        notes=(*tracks.notes, *workers.notes),
         _subject=network,
         **found,
     )

@@ -1,6 +1,8 @@
 """`paths`: how many independent routes do people have?"""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar, Literal
 
 import numpy as np
@@ -8,14 +10,16 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError, counted
-from uncres._progress import OnProgress, Progress, ignore
+from uncres._progress import OnProgress, ignore
 from uncres._result import FrozenMap, Result, Rows
 from uncres._values import show
+from uncres._workers import Workers
 from uncres.network.model import Network
 from uncres.topology.routing import Router, make_router, reroute, route
 from uncres.topology.tracks import Tracks, require_time
 
 _PROBES = 24
+_MOST_TASKS = 1000
 
 
 @dataclass(frozen=True)
@@ -74,6 +78,8 @@ def path_resilience(
     parallel: bool = settings.PARALLEL.default,
     friability: bool = settings.FRIABILITY.default,
     max_minutes: float = settings.MAX_MINUTES.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
     progress: OnProgress | None = None,
 ) -> PathResilience:
     """Count the link-disjoint routes between all nodes, each weighted by its reliability.
@@ -82,13 +88,8 @@ def path_resilience(
     `reliability` is for links without their own. `friability=False` skips what each link and node
     is worth, which is most of the work.
     """
-    used: dict[str, Any] = {
-        "reliability": settings.RELIABILITY.read(reliability),
-        "method": settings.PATHS_METHOD.read(method),
-        "parallel": settings.PARALLEL.read(parallel),
-        "friability": settings.FRIABILITY.read(friability),
-        "max_minutes": settings.MAX_MINUTES.read(max_minutes),
-    }
+    used = settings.read_all(settings.ANALYSES["paths"], locals())
+    workers = Workers(used.pop("jobs"), used.pop("cluster"))
     tracks, links = Tracks(network, used["parallel"]), network.links
     by_link = np.nan_to_num(links.reliability, nan=used["reliability"])
     chosen = used["reliability"] != settings.RELIABILITY.default
@@ -101,7 +102,10 @@ def path_resilience(
     router = make_router(tracks, by_track, used["method"] == "disjoint")
     _require_size(tracks, router, used["friability"], used["max_minutes"])
     shares = weights[tracks.node] / weights[tracks.node].sum()
-    resilience, fall = _measure(tracks, router, shares, used["friability"], progress or ignore)
+    setup = partial(
+        _set_up, tracks, by_track, used["method"] == "disjoint", shares, used["friability"]
+    )
+    resilience, fall = _measure(setup, shares, workers, progress or ignore)
 
     stations, in_file = len(shares), np.argsort(tracks.link)
     falls = fall if used["friability"] else np.full(stations + len(in_file), None)
@@ -112,7 +116,7 @@ def path_resilience(
     return PathResilience(
         settings=FrozenMap({**used, **network.settings}),
         _subject=network,
-        notes=tuple(tracks.notes),
+        notes=(*tracks.notes, *workers.notes),
         resilience=float(shares @ resilience),
         friability=float(shares @ fall[:stations]) if used["friability"] else None,
         nodes=Rows(
@@ -172,20 +176,36 @@ def _require_size(tracks: Tracks, router: Router, friability: bool, most_minutes
 
 
 def _measure(
-    tracks: Tracks, router: Router, shares: Floats, friability: bool, progress: OnProgress
+    setup: Callable[[], Callable[[range], tuple[Floats, Floats]]],
+    shares: Floats,
+    workers: Workers,
+    progress: OnProgress,
 ) -> tuple[Floats, Floats]:
     """Each station's resilience, and the friability of the stations and then of the tracks."""
-    net, stations = tracks.adjacency, len(shares)
-    pull = shares / (1 - shares)
-    resilience, fall = np.zeros(stations), np.zeros((stations + len(tracks.link)) * friability)
-    for source in range(stations - 1):
-        progress(Progress("Routing all pairs", source * (2 * stations - source), stations**2))
-        targets = np.arange(source + 1, stations)
-        sums, used = np.zeros(len(targets)), np.zeros((len(targets), len(fall)), bool)
-        route(net, router, source, targets, sums, used)
-        resilience[source] += pull[targets] @ sums
-        resilience[targets] += pull[source] * sums
-        if friability:
-            weights = shares[source] * pull[targets] + shares[targets] * pull[source]
-            reroute(net, router, source, targets, sums, used, weights, fall)
+    count = min(len(shares) - 1, _MOST_TASKS)
+    tasks = [range(first, len(shares) - 1, count) for first in range(count)]
+    found = workers.map(setup, tasks, "Routing all pairs", progress)
+    resilience, fall = (np.sum(each, axis=0) for each in zip(*found, strict=True))
     return resilience, np.where(np.abs(fall) > 1e-14 * (shares @ resilience), fall, 0.0)
+
+
+def _set_up(
+    tracks: Tracks, reliability: Floats, undo: bool, shares: Floats, friability: bool
+) -> Callable[[range], tuple[Floats, Floats]]:
+    net, router = tracks.adjacency, make_router(tracks, reliability, undo)
+    stations, pull = len(shares), shares / (1 - shares)
+
+    def from_sources(sources: range) -> tuple[Floats, Floats]:
+        resilience, fall = np.zeros(stations), np.zeros((stations + len(tracks.link)) * friability)
+        for source in sources:
+            targets = np.arange(source + 1, stations)
+            sums, used = np.zeros(len(targets)), np.zeros((len(targets), len(fall)), bool)
+            route(net, router, source, targets, sums, used)
+            resilience[source] += (pull[targets] * sums).sum()
+            resilience[targets] += pull[source] * sums
+            if friability:
+                weights = shares[source] * pull[targets] + shares[targets] * pull[source]
+                reroute(net, router, source, targets, sums, used, weights, fall)
+        return resilience, fall
+
+    return from_sources

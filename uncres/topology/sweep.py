@@ -1,15 +1,18 @@
 """Attack curves: efficiency against the share of stations that has failed."""
 
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres._progress import OnProgress, Progress
+from uncres._progress import OnProgress
 from uncres._result import Rows
+from uncres._workers import Workers
 from uncres.topology.hops import betweenness, efficiency
 from uncres.topology.spread import Stations
-from uncres.topology.tracks import Tracks
+from uncres.topology.tracks import Adjacency, Tracks
 
 MOST_POINTS = 500
 ATTACKS = ("random", "degree", "betweenness")
@@ -27,7 +30,12 @@ class SweepPoint:
 
 
 def sweep_attacks(
-    tracks: Tracks, load: Floats, tolerances: tuple[float, ...], seed: int, progress: OnProgress
+    tracks: Tracks,
+    load: Floats,
+    tolerances: tuple[float, ...],
+    seed: int,
+    workers: Workers,
+    progress: OnProgress,
 ) -> Rows[SweepPoint]:
     central = betweenness(tracks.adjacency)
     orders = (
@@ -36,17 +44,16 @@ def sweep_attacks(
         np.argsort(-(central / max(central.max(), 1)).round(11), kind="stable"),
     )
     curves = [(*pair, each) for pair in zip(ATTACKS, orders, strict=True) for each in tolerances]
-    rows = []
-    for done, (attack, order, tolerance) in enumerate(curves):
-        progress(Progress("Attacking stations", done, len(curves)))
-        rows += [(attack, tolerance, *point) for point in _curve(tracks, load, tolerance, order)]
+    setup = partial(partial, _curve, tracks.adjacency, load)
+    rows = [
+        row for curve in workers.map(setup, curves, "Attacking stations", progress) for row in curve
+    ]
     return Rows._of(SweepPoint, rows)
 
 
-def _curve(
-    tracks: Tracks, load: Floats, tolerance: float, order: Ints
-) -> list[tuple[int, float, float]]:
-    stations, net = Stations(tracks.adjacency, load, tolerance), tracks.adjacency
+def _curve(net: Adjacency, load: Floats, curve: tuple[str, Ints, float]) -> list[tuple[Any, ...]]:
+    attack, order, tolerance = curve
+    stations = Stations(net, load, tolerance)
     points, attacked, failed, shown = [(0, 0.0, efficiency(net, stations.is_open))], 0, 0, 0
     for station in order.tolist():
         if stations.is_open[station]:
@@ -54,4 +61,4 @@ def _curve(
             if (failed - shown) * MOST_POINTS >= len(load) or failed == len(load):
                 shown = failed
                 points.append((attacked, failed / len(load), efficiency(net, stations.is_open)))
-    return points
+    return [(attack, tolerance, *point) for point in points]

@@ -5,27 +5,19 @@ Nothing heavy is imported, so that `--help` stays quick.
 """
 
 import math
-import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
+from uncres import _parsers as parsers
 from uncres._errors import InputError, at, nearest, quote
 from uncres._values import (
-    show,
     to_amount,
     to_flag,
-    to_fraction,
-    to_number,
     to_positive,
     to_share,
-    to_whole,
 )
-
-if TYPE_CHECKING:
-    from uncres.uncertain.distribution import Distribution
 
 T = TypeVar("T")
 
@@ -49,14 +41,6 @@ class Setting(Generic[T]):
             return self.parse(self.default if value is None else value)
 
 
-def _optional(parse: Callable[[Any], T]) -> Callable[[Any], T | None]:
-    return lambda value: None if value is None else parse(value)
-
-
-def _whole(least: int, most: int) -> Callable[[Any], int]:
-    return partial(to_whole, least=least, most=most)
-
-
 def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
     def parse(value: object) -> str:
         word = str(value).strip().casefold().replace("_", "-")
@@ -67,75 +51,10 @@ def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
     return Setting(name, choices[0], parse, "|".join(choices), help)
 
 
-def _distribution(value: Any, most: float, remedy: str) -> "Distribution":
-    from uncres.uncertain.text import parse_distribution
-
-    distribution = parse_distribution(value)
-    low, high = distribution.icdf([0, 1])
-    # An unbounded tail is clipped later. A bound outside the range is a mistake.
-    for end in (low, high):
-        if math.isfinite(end) and not 0 <= end <= most:
-            side = "below 0" if end < 0 else f"above {show(most)}"
-            raise InputError(f"{distribution} goes {side}; {remedy}")
-    return distribution
-
-
-def _points(value: object) -> int:
-    from uncres.uncertain.tabulated import to_points
-
-    return to_points(value)
-
-
-def _ids(value: object) -> str | tuple[str, ...]:
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return tuple(map(str, value))
-    return str(value)
-
-
-def _several(value: object) -> list[object]:
-    return list(value) if isinstance(value, list | tuple) else [value]
-
-
-def _rate(value: object) -> float:
-    return to_amount(to_fraction(value))
-
-
-def _rates(value: object) -> tuple[float, ...]:
-    items = value.split(",") if isinstance(value, str) else _several(value)
-    return tuple(dict.fromkeys(map(_rate, items)))
-
-
-def _range(value: object) -> tuple[float, float]:
-    ends = value.split(",") if isinstance(value, str) else _several(value)
-    if len(ends) == 2:
-        low, high = (
-            usual if end in ("", None) else to_fraction(end) if "%" in str(end) else to_number(end)
-            for end, usual in zip(ends, (-math.inf, math.inf), strict=True)
-        )
-        if low < high:
-            return low, high
-    raise InputError(f"{quote(value)} is not a range; write the lower end first, as in 0,1")
-
-
-def _jobs(value: object) -> int:
-    return os.cpu_count() or 1 if value in ("all", -1, "-1") else to_whole(value, 1, 1024)
-
-
-def to_path(value: object) -> Path:
-    if not isinstance(value, str | os.PathLike) or not str(value) or "\0" in str(value):
-        raise InputError(f"{quote(value)} is not a file name; give a path as text")
-    return Path(os.path.expanduser(value))  # noqa: PTH111 (Path.expanduser raises on '~x.csv')
-
-
-def _table(value: Any) -> Any:
-    """A file's name, which is opened before an analysis sees it, or what was read from one."""
-    return to_path(value) if isinstance(value, str | os.PathLike | int | float | list) else value
-
-
 def _scenarios(value: object) -> dict[str, dict[str, Any]]:
     """From a mapping by name, or from a list in which each has a `name`."""
     example = 'write one as [scenarios.flood] with a line such as hit-links = "2,5"'
-    items = list(value.values()) if isinstance(value, Mapping) else _several(value or [])
+    items = list(value.values()) if isinstance(value, Mapping) else parsers.several(value or [])
     tables = [dict(each) for each in items if isinstance(each, Mapping)]
     if len(tables) < len(items):
         raise InputError(f"each must be a table of its own; {example}")
@@ -153,52 +72,38 @@ def _scenarios(value: object) -> dict[str, dict[str, Any]]:
     return scenarios
 
 
-def _columns(value: object) -> dict[str, str]:
-    if isinstance(value, Mapping):
-        value = [f"{name}={header}" for name, header in value.items()]
-    columns = {}
-    for item in _several(value):
-        name, _, header = str(item).partition("=")
-        if not name.strip() or not header.strip():
-            raise InputError(f"{quote(item)} is not NAME=HEADER; write one such as cost=length")
-        columns[name.strip().casefold()] = header.strip()
-    return columns
-
-
-def _encoding(value: object) -> str:
-    try:
-        "a".encode(str(value))
-    except (LookupError, ValueError):
-        raise InputError(f"{quote(value)} is not an encoding; try utf-8, cp1252 or gbk") from None
-    return str(value)
-
-
-SOURCE = Setting("source", None, _optional(_ids), "IDS", "Nodes of unlimited supply, as 1,4,7..9.")
-SINK = Setting("sink", None, _optional(_ids), "IDS", "Nodes of unlimited demand.")
-NODES = Setting("nodes", None, _optional(to_path), "FILE", "A table of nodes.")
+SOURCE = Setting(
+    "source", None, parsers.optional(parsers.ids), "IDS", "Nodes of unlimited supply, as 1,4,7..9."
+)
+SINK = Setting("sink", None, parsers.optional(parsers.ids), "IDS", "Nodes of unlimited demand.")
+NODES = Setting("nodes", None, parsers.optional(parsers.path), "FILE", "A table of nodes.")
 UNDIRECTED = Setting(
     "undirected", False, to_flag, "", "Links are two-way unless their row says otherwise."
 )
 CAPACITY = Setting(
     "capacity",
     None,
-    _optional(to_amount),
+    parsers.optional(to_amount),
     "N",
     "Given to every link whose capacity is missing or unlimited.",
 )
 COLUMN = Setting(
     "column",
     (),
-    _columns,
+    parsers.columns,
     "NAME=HEADER",
     "Take a column from another header, as in cost=length.",
     repeatable=True,
 )
 ENCODING = Setting(
-    "encoding", None, _optional(_encoding), "NAME", "The code page of files that are not Unicode."
+    "encoding",
+    None,
+    parsers.optional(parsers.encoding),
+    "NAME",
+    "The code page of files that are not Unicode.",
 )
 DECIMAL = _choice("decimal", ("auto", "point", "comma"), "The decimal mark in the tables.")
-SHEET = Setting("sheet", None, _optional(str), "NAME", "The workbook's sheet to read.")
+SHEET = Setting("sheet", None, parsers.optional(str), "NAME", "The workbook's sheet to read.")
 ESTIMATE_CAPACITY = Setting(
     "estimate_capacity",
     False,
@@ -207,7 +112,11 @@ ESTIMATE_CAPACITY = Setting(
     "Estimate missing capacities from road class and lanes.",
 )
 CAPACITY_TABLE = Setting(
-    "capacity_table", None, _optional(to_path), "FILE", "Estimate them by this table of classes."
+    "capacity_table",
+    None,
+    parsers.optional(parsers.path),
+    "FILE",
+    "Estimate them by this table of classes.",
 )
 
 THRESHOLD = Setting(
@@ -219,14 +128,14 @@ HORIZON = Setting(
 DROP = Setting(
     "drop",
     "linear(0, 1)",
-    partial(_distribution, most=1.0, remedy="a drop is a share of capacity, from 0 to 1"),
+    partial(parsers.distribution, most=1.0, remedy="a drop is a share of capacity, from 0 to 1"),
     "DISTRIBUTION",
     "The share of its capacity that a link loses when hit.",
 )
 REPAIR = Setting(
     "repair",
     "lognormal(2, 1)",
-    partial(_distribution, most=math.inf, remedy="a repair time is 0 or more"),
+    partial(parsers.distribution, most=math.inf, remedy="a repair time is 0 or more"),
     "DISTRIBUTION",
     "The time that a link needs to recover.",
 )
@@ -234,30 +143,34 @@ FLOOR = Setting("floor", 0, to_amount, "FLOW", "The flow that counts as no servi
 TARGET = Setting(
     "target",
     None,
-    _optional(to_positive),
+    parsers.optional(to_positive),
     "FLOW",
     "The flow that counts as full service, if not the maximum flow.",
 )
 
 ASSURED_BELIEF = Setting("belief", 0.9, to_share, "SHARE", "The belief of the assured response.")
 EVALUATE_METHOD = _choice("method", ("exact", "99"), "Root finding, or the papers' 99-method.")
-POINTS = Setting("points", 99, _points, "N", "The size of the 99-method's table.")
+POINTS = Setting("points", 99, parsers.points, "N", "The size of the 99-method's table.")
 
-TRIPS = Setting("trips", None, _optional(_table), "FILE", "Judge by these trips, not by one flow.")
-HIT_LINKS = Setting("hit_links", None, _optional(_ids), "IDS", "Links that one event hits.")
-HIT_NODES = Setting("hit_nodes", None, _optional(_ids), "IDS", "Nodes that it hits.")
+TRIPS = Setting(
+    "trips", None, parsers.optional(parsers.table), "FILE", "Judge by these trips, not by one flow."
+)
+HIT_LINKS = Setting(
+    "hit_links", None, parsers.optional(parsers.ids), "IDS", "Links that one event hits."
+)
+HIT_NODES = Setting("hit_nodes", None, parsers.optional(parsers.ids), "IDS", "Nodes that it hits.")
 BOTH_WAYS = Setting("both_ways", False, to_flag, "", "A hit takes the opposite link too.")
 SCENARIOS = Setting("scenarios", None, _scenarios, "", "Named events.", on_command_line=False)
-EXPLAIN = Setting("explain", None, _optional(str), "ID", "Work through this link's answer.")
+EXPLAIN = Setting("explain", None, parsers.optional(str), "ID", "Work through this link's answer.")
 
-SAMPLES = Setting("samples", 100_000, _whole(1, 10**9), "N", "Random draws for each link.")
+SAMPLES = Setting("samples", 100_000, parsers.whole(1, 10**9), "N", "Random draws for each link.")
 LAW = _choice(
     "law", ("same", "gaussian"), "Draw from the same curves, or the classical (log)normal."
 )
-SEED = Setting("seed", 0, _whole(0, 2**64 - 1), "N", "The same seed gives the same answer.")
+SEED = Setting("seed", 0, parsers.whole(0, 2**64 - 1), "N", "The same seed gives the same answer.")
 
 MIN_FLOW = Setting(
-    "min_flow", None, _optional(to_positive), "FLOW", "The flow that the design must carry."
+    "min_flow", None, parsers.optional(to_positive), "FLOW", "The flow that the design must carry."
 )
 DESIGN_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The resilience that each link needs.")
 DESIGN_METHOD = _choice(
@@ -267,33 +180,51 @@ DESIGN_METHOD = _choice(
 )
 TIME_LIMIT = Setting("time_limit", 60, to_positive, "SECONDS", "When the search must stop.")
 RESTARTS = Setting(
-    "restarts", 1, _whole(1, 10**5), "N", "Runs of breeding, each with its own seed."
+    "restarts", 1, parsers.whole(1, 10**5), "N", "Runs of breeding, each with its own seed."
 )
-POPULATION = Setting("population", 100, _whole(2, 100_000), "N", "Classic: designs at a time.")
-GENERATIONS = Setting("generations", 100, _whole(0, 10**6), "N", "Classic: rounds of breeding.")
+POPULATION = Setting(
+    "population", 100, parsers.whole(2, 100_000), "N", "Classic: designs at a time."
+)
+GENERATIONS = Setting(
+    "generations", 100, parsers.whole(0, 10**6), "N", "Classic: rounds of breeding."
+)
 REPLACEMENT = Setting("replacement", 0.4, to_share, "SHARE", "Classic: replaced in each round.")
 CROSSOVER = Setting("crossover", 1, to_share, "SHARE", "Classic: the chance that parents cross.")
 MUTATION = Setting("mutation", 0.1, to_share, "SHARE", "Classic: the chance that a link flips.")
 
-FAILED_LINKS = Setting("failed_links", None, _optional(_ids), "IDS", "Links that are down, or all.")
-FAILED_NODES = Setting("failed_nodes", None, _optional(_ids), "IDS", "Nodes that are down, or all.")
+FAILED_LINKS = Setting(
+    "failed_links", None, parsers.optional(parsers.ids), "IDS", "Links that are down, or all."
+)
+FAILED_NODES = Setting(
+    "failed_nodes", None, parsers.optional(parsers.ids), "IDS", "Nodes that are down, or all."
+)
 RECOVERY_REPAIR = replace(REPAIR, default=1, help="The time that a crew needs for a repair.")
 RECOVERY_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The belief that times are taken at.")
 RECOVERY_HORIZON = Setting(
     "horizon",
     None,
-    _optional(to_positive),
+    parsers.optional(to_positive),
     "TIME",
     "When to stop counting the loss; else all repair times plus the longest.",
 )
-CREWS = Setting("crews", 1, _whole(1, 10**6), "N", "Repairs that can go on at once.")
-ORDER = Setting("order", None, _optional(_ids), "IDS", "Score my own order, as in 4,node:3,link:3.")
+CREWS = Setting("crews", 1, parsers.whole(1, 10**6), "N", "Repairs that can go on at once.")
+ORDER = Setting(
+    "order",
+    None,
+    parsers.optional(parsers.ids),
+    "IDS",
+    "Score my own order, as in 4,node:3,link:3.",
+)
 DELAY = Setting("delay", 3, to_amount, "TIME", "How long a repair is put off for its delay worth.")
 DAMAGE_SAMPLES = Setting(
-    "samples", None, _optional(_whole(1, 10**6)), "N", "Draw so many random sets of failed links."
+    "samples",
+    None,
+    parsers.optional(parsers.whole(1, 10**6)),
+    "N",
+    "Draw so many random sets of failed links.",
 )
 FAILURES = Setting(
-    "failures", None, _optional(_whole(1, 10**6)), "K", "The links in each such set."
+    "failures", None, parsers.optional(parsers.whole(1, 10**6)), "K", "The links in each such set."
 )
 
 RELIABILITY = Setting("reliability", 0.99, to_share, "SHARE", "For links without their own.")
@@ -303,39 +234,55 @@ PATHS_METHOD = _choice(
 PARALLEL = Setting("parallel", False, to_flag, "", "Keep links between the same two nodes apart.")
 FRIABILITY = Setting("friability", True, to_flag, "", "Find what each link and node is worth.")
 MAX_MINUTES = Setting("max_minutes", 30, to_positive, "N", "Refuse work that would take longer.")
-ATTACK = Setting("attack", None, _optional(_ids), "IDS", "Stations whose load spreads.")
-FAILED = Setting("failed", None, _optional(_ids), "IDS", "Stations that are closed, or all.")
+ATTACK = Setting(
+    "attack", None, parsers.optional(parsers.ids), "IDS", "Stations whose load spreads."
+)
+FAILED = Setting(
+    "failed", None, parsers.optional(parsers.ids), "IDS", "Stations that are closed, or all."
+)
 SWEEP = Setting("sweep", False, to_flag, "", "Attack all stations in turn, in three orders.")
 TOLERANCE = Setting(
     "tolerance",
     None,
-    _optional(_rates),
+    parsers.optional(parsers.rates),
     "SHARES",
     "A station's spare capacity, as a share of its load: 0.6, or in a sweep 0.2,0.6,1.",
 )
 FARE = Setting("fare", 1, to_amount, "N", "The revenue from each unit of load.")
-INTEREST = Setting("interest", 0.0025, _rate, "SHARE", "The rate of interest for a month.")
+INTEREST = Setting("interest", 0.0025, parsers.rate, "SHARE", "The rate of interest for a month.")
 
 FAMILY = _choice(
     "family", ("best", "linear", "zigzag", "normal", "lognormal", "empirical"), "The family to fit."
 )
 FIT_METHOD = _choice("method", ("least-squares", "moments"), "What to make the fit match.")
-RANGE = Setting("range", None, _optional(_range), "LOW,HIGH", "Its values' range; else from 0 up.")
+RANGE = Setting(
+    "range",
+    None,
+    parsers.optional(parsers.interval),
+    "LOW,HIGH",
+    "Its values' range; else from 0 up.",
+)
 AGREEMENT = Setting("agreement", 0.1, to_share, "SHARE", "How far in belief experts may differ.")
 
-JOBS = Setting("jobs", 1, _jobs, "N", "Local processes for long work, or all for one a core.")
-CLUSTER = Setting("cluster", None, _optional(str), "ADDRESS", "A Dask scheduler for long work.")
+JOBS = Setting(
+    "jobs", 1, parsers.jobs, "N", "Local processes for long work, or all for one a core."
+)
+CLUSTER = Setting(
+    "cluster", None, parsers.optional(str), "ADDRESS", "A Dask scheduler for long work."
+)
 
 JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
     (),
-    lambda value: tuple(map(to_path, _several(value))),
+    lambda value: tuple(map(parsers.path, parsers.several(value))),
     "FILE",
     "Also write .json, .csv, .geojson, .html, .png, .svg or .pdf.",
     repeatable=True,
 )
-PICTURE = Setting("picture", None, _optional(str), "NAME", "The picture to write, if not the main.")
+PICTURE = Setting(
+    "picture", None, parsers.optional(str), "NAME", "The picture to write, if not the main."
+)
 
 Settings = tuple[Setting[Any], ...]
 

@@ -131,8 +131,8 @@ def _connect(address: str) -> Any:
         client = client(address, timeout=_TIMEOUT, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(
-            f"cluster: no Dask scheduler answers at {address}; start one with 'dask scheduler', and "
-            "give the address that it prints, such as tcp://127.0.0.1:8786"
+            f"cluster: no Dask scheduler answers at {address}; start one with 'dask scheduler', "
+            "and give the address that it prints, such as tcp://127.0.0.1:8786"
         ) from None
     try:
         client.wait_for_workers(1, timeout=_TIMEOUT)

@@ -73,3 +73,14 @@ def test_a_study_that_was_stored_by_release_0_1_still_opens(run):
     assert evaluation["links"][2]["drop"] == "zigzag(0.1, 0.3, 0.9)"
     assert run("compare", study, "--json").json["settings"]["law"] == "gaussian"
     assert [link["id"] for link in run("design", study, "--json").json["links"]] == ["old", "007"]
+
+
+def test_a_study_of_events_that_was_stored_by_release_0_1_still_opens(run):
+    study = Path(__file__).parent.parent / "stored" / "0.1" / "events.toml"
+    found = run("evaluate", study, "--json").json
+    assert (found["trips"], found["scenarios"][0]["loss"]) == pytest.approx((12, 12))
+    assert run("recover", study, "--json").json["loss"] == 10 + 4
+    assert run("importance", study, "--json").json["links"][2]["failures"] == 30
+    assert run("paths", study, "--json").json["links"][1]["reliability"] == 1
+    assert run("cascade", study, "--json").json["rounds"] == [["plant"], ["hub", "town"]]
+    assert run("fit", study.with_name("answers.csv"), "--json").json["parameters"] == [0.5, 5.5]

@@ -7,7 +7,7 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from uncres import _settings as settings
+from uncres import _parsers as parsers
 from uncres._errors import InputError, at, quote
 from uncres._values import to_amount, to_fraction, to_share
 from uncres.experts.panel import Answer, Answers
@@ -54,7 +54,7 @@ def to_answers(value: Any) -> Answers:
         return value
     reading = Reading({})
     if isinstance(value, str | os.PathLike):
-        return read_answers(settings.to_path(value), reading)
+        return read_answers(parsers.path(value), reading)
     with at("answers"):
         records = _records(dict(value.items()) if hasattr(value, "columns") else value)
     labels = [f"answer {number}" for number in range(1, len(records) + 1)]

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
+from uncres import _parsers as parsers
 from uncres._errors import InputError, nearest, quote
-from uncres._settings import to_path
 from uncres.formats.writing import write_files
 
 STUDY, ANSWERS = "study.toml", "answers.csv"
@@ -38,6 +38,6 @@ def copy_case(name: str, folder: Path) -> Path:
 
 def find_answers(name: str) -> Path:
     """A table of answers by its file's name, or by that of a folder or case that holds one."""
-    path = to_path(name)
+    path = parsers.path(name)
     folder = cases()[name].parent if name in cases() and not os.path.lexists(path) else path
     return folder / ANSWERS if os.path.lexists(folder / ANSWERS) else path

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, Literal
 
+from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, listing
 from uncres.formats import gmns, osm
@@ -19,7 +20,7 @@ from uncres.network.model import Network
 
 def read_study(name: str | os.PathLike[str]) -> Study:
     """Open a study file, a folder that holds a study.toml, or a bundled case."""
-    path = settings.to_path(name)
+    path = parsers.path(name)
     # Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.
     is_file, is_folder, exists = os.path.isfile, os.path.isdir, os.path.exists
     if is_file(path / STUDY):

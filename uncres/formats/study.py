@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, at, nearest, quote
 from uncres._result import FrozenMap
@@ -72,7 +73,7 @@ def read_study_file(path: Path) -> Study:
         if "links" not in general:
             raise InputError('it names no links; add a line such as links = "links.csv" at the top')
     with at(f"{path}, links"):
-        links = _relative_to(path, settings.to_path(general["links"]))
+        links = _relative_to(path, parsers.path(general["links"]))
     title, description = (str(general.get(key, "")).strip() for key in _OWN_KEYS[1:])
     return Study(
         links, path, title, description, FrozenMap(general), FrozenMap(by_command), tuple(notes)

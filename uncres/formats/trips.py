@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
 
+from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, at, quote
 from uncres._result import amount
@@ -31,7 +32,7 @@ def read_trips(
     decimal: Literal["auto", "point", "comma"] | None = None,
 ) -> Trips:
     """Read trips from a table of from, to and trips, from a matrix of origins by rows, or TNTP."""
-    file = settings.to_path(path)
+    file = parsers.path(path)
     options = (
         settings.COLUMN.read(column),
         settings.ENCODING.read(encoding),

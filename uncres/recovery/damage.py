@@ -143,13 +143,19 @@ class Damage:
 
     def loss(self, end: Floats, horizon: float) -> float:
         """The flow lost up to the horizon, if each component is back at its `end`."""
-        sequence = np.argsort(end, kind="stable")
-        times = np.concatenate([[0.0], np.minimum(end[sequence], horizon)])
-        return float(np.diff(times) @ self.deficits(sequence[:-1]))
+        sequence = end.argsort(kind="stable")
+        times = np.minimum(end[sequence], horizon)
+        times[1:] -= times[:-1].copy()
+        return float(times @ self.deficits(sequence[:-1]))
 
-    def plan(self, order: Ints, release: Floats | None = None) -> Plan:
+    def schedule(self, order: Ints, release: Floats | None = None) -> tuple[Floats, Ints]:
+        """Each component's end and crew."""
         end, crew = np.empty(len(self)), np.empty(len(self), np.int64)
         schedule(self.site, order, self.no_release if release is None else release, end, crew)
+        return end, crew
+
+    def plan(self, order: Ints, release: Floats | None = None) -> Plan:
+        end, crew = self.schedule(order, release)
         return Plan(order, end, crew, self.loss(end, self.site.horizon))
 
     def residual(self, loss: float) -> float:

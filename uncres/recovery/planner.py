@@ -49,8 +49,9 @@ class Planner:
         release = max(float(until - self.damage.site.duration[component]), 0.0)
         others = base.order[base.order != component]
         due = len(others) if until == math.inf else np.count_nonzero(base.end[others] <= until)
-        orders = (np.insert(others, due, component), np.append(others, component))
-        return self._solve(orders, component, release, effort=10)
+        places = {due} if len(self.damage) <= _SMALL else {due, len(others)}
+        orders = (np.concatenate([others[:at], [component], others[at:]]) for at in sorted(places))
+        return self._solve(tuple(orders), component, release, effort=10)
 
     def earliest(self, base: Plan, component: int) -> tuple[float, bool]:
         """The first time that a component is back in a plan as good as this; and if proved."""
@@ -61,7 +62,9 @@ class Planner:
             found, ended = search(*self.tools, self.space, terms)
             if not found:
                 return time, ended
-            time = float(damage.plan(self._found([component, *base.order])).end[component])
+            time = float(
+                damage.schedule(self._found([component, *base.order.tolist()]))[0][component]
+            )
         return time, bool(time <= damage.site.duration[component])
 
     def _solve(self, orders: tuple[Ints, ...], special: int, start: float, effort: int) -> Answer:
@@ -83,7 +86,7 @@ class Planner:
         found, ended = search(*self.tools, self.space, terms)
         if found:
             plan = damage.plan(
-                self._found(sorted(plan.order, key=lambda each: each == special)), release
+                self._found(sorted(plan.order.tolist(), key=lambda each: each == special)), release
             )
         return Answer(plan, ended)
 

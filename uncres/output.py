@@ -13,6 +13,8 @@ from uncres.formats.features import to_geojson
 from uncres.formats.writing import write_files
 from uncres.uncertain.distribution import Distribution
 
+IMAGES = (".png", ".svg", ".pdf")
+
 
 class Request(NamedTuple):
     """What a picture or a report needs besides the result."""
@@ -52,7 +54,7 @@ _WRITERS: dict[str, Callable[[Result, Path, Request], _Written]] = {
     ".csv": lambda result, path, request: (to_csv(result), []),
     ".geojson": _geojson,
     ".html": _report,
-    **dict.fromkeys((".png", ".svg", ".pdf"), _image),
+    **dict.fromkeys(IMAGES, _image),
 }
 
 

@@ -245,3 +245,8 @@ def test_a_row_of_totals_is_not_a_node(write):
 def test_other_headers_for_the_ends(write, ends):
     network = read_network(write(f"{ends},cost\na,b,NULL\n{ends},cost\nb,c,2\n"))
     assert (network.nodes.id, network.links.cost[1]) == (("a", "b", "c"), 2)
+
+
+def test_a_column_that_may_hold_the_ids_is_pointed_out(write):
+    notes = read_network(write("Road ID,from,to\nA12,a,b\n")).notes
+    assert 'Links are numbered by row; for your own ids, pass --column "id=Road ID".' in notes

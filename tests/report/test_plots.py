@@ -106,3 +106,7 @@ def test_a_notebook_shows_a_result_with_its_text_escaped(kind):
     html = result_of(kind)._repr_html_() + result_of(kind)._rows()._repr_html_()
     assert "<table>" in html
     assert "<b>" not in html
+
+
+def test_a_picture_needs_a_file(run):
+    assert "add --out" in run("evaluate", "road7", "--picture", "flow").err

@@ -87,6 +87,7 @@ def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.output import check_outputs, has_places
     from uncres.report.progress import progress_bar
 
+    _require_image(given)
     study = read_study(name)
     values = resolve(study, command.name, settings.settings_of(command.name), given)
     outputs, mappable = values.get("out", ()), has_places(command.name, values)
@@ -110,10 +111,20 @@ def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.table import Reading
     from uncres.output import check_outputs
 
+    _require_image(given)
     path = find_answers(name)
     check_outputs(given.get("out", ()), [path], mappable=False)
     answers = read_answers(path, Reading(**{"column": {}, **_only(settings.TABLE, given)}))
     _deliver(uncres.fit(answers, **_only(settings.FIT, given)), given)
+
+
+def _require_image(given: Mapping[str, Any]) -> None:
+    from uncres.output import IMAGES
+
+    if "picture" in given and not any(
+        each.suffix.lower() in IMAGES for each in given.get("out", ())
+    ):
+        raise uncres.InputError("--picture: there is no file to draw it in; add --out FILE.png")
 
 
 def _only(wanted: Iterable[settings.Setting[Any]], values: Mapping[str, Any]) -> dict[str, Any]:

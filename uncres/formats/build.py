@@ -1,6 +1,7 @@
 """From tables of raw cells to a checked network. Every format ends here."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain, count
 from pathlib import Path
@@ -21,6 +22,7 @@ from uncres.network.model import Links, Network, Nodes, Provenance
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.families import Constant, Zigzag
 
+_ID = re.compile(r"[ _]id$", re.IGNORECASE)
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "合计", "总计"}
 
 
@@ -40,6 +42,14 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
     if options["estimate_capacity"] or options["capacity_table"]:
         links = osm.with_capacities(links, options["capacity_table"], reading)
     notes = [note for table in (links, *tables) for note in table.notes]
+
+    unused = [each for each in links.headers if each not in links.taken.values()]
+    if (
+        links.taken
+        and "id" not in links.columns
+        and (own := next(filter(_ID.search, unused), None))
+    ):
+        notes.append(f'Links are numbered by row; for your own ids, pass --column "id={own}".')
 
     ids, by_table, ends = _number_nodes(tables, links)
     position = {name: row for row, name in enumerate(ids)} if contents.closed_zones else {}

@@ -32,7 +32,10 @@ def read_table(
         return table
     if not found:
         raise InputError(f"{path}: the file is empty; give one with content")
-    required, first = schema.required[0], (found[0].delimiter or ", ").join(found[0].cells)
+    required, first = (
+        schema.required[0],
+        (found[0].delimiter or ", ").join(filter(None, found[0].cells)),
+    )
     raise InputError(
         f"{path}: no header row names {listing([quote(name) for name in required])} (the file "
         f"begins {quote(first)}); add one, or name yours with "

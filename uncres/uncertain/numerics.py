@@ -18,7 +18,7 @@ _TOLERANCE = 1e-11
 # The seven-point Gauss-Lobatto rule on [0, 1]. It samples both ends, so that a monotone
 # function cannot hide a step between the last point and the end.
 _LEGENDRE = np.polynomial.Legendre.basis(6)
-_POINTS = np.concatenate([[-1.0], _LEGENDRE.deriv().roots(), [1.0]])
+_POINTS = np.concatenate([[-1.0], _LEGENDRE.deriv().roots().real, [1.0]])
 _WEIGHTS = 1 / (42 * _LEGENDRE(_POINTS) ** 2)
 _STEPS = (_POINTS + 1) / 2
 

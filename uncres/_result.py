@@ -190,7 +190,7 @@ class Result(ABC):
 
     def _inputs(self) -> tuple[Path, ...]:
         """The files that it was made from."""
-        return tuple(self._subject.provenance.files) if self._subject else ()
+        return tuple(self._subject._provenance.files) if self._subject else ()
 
     def _package(self) -> str:
         return type(self).__module__.split(".")[1]

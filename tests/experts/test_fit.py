@@ -139,3 +139,20 @@ def test_awkward_answers_fit_or_are_refused(values, beliefs, method):
     if points[0][1] < points[-1][1]:
         for each in fit(points, method=method).fits:
             assert uncres.parse_distribution(str(each.distribution)) == each.distribution
+
+
+@pytest.mark.parametrize(
+    ("points", "family", "parameters"),
+    [
+        ([(-5, 0), (-1, 1)], "best", (-5, -1)),
+        ([(0, 0), (5, 0.5), (10, 1)], "best", (0, 10)),
+        ([(2, 0), (5, 0.5), (14, 1)], "linear", (2, 8)),
+        ([(1, 0), (2, 0), (5, 0.5), (14, 1), (20, 1)], "zigzag", (2, 5, 14)),
+    ],
+)
+def test_of_equal_fits_the_widest_is_taken(points, family, parameters):
+    assert fit(points, family=family).parameters == pytest.approx(parameters)
+
+
+def test_two_values_still_get_a_family():
+    assert fit([3, 3, 4], method="moments").family != "empirical"

@@ -194,6 +194,6 @@ def _choose(fits: list[FamilyFit], family: str, notes: list[str]) -> FamilyFit:
     scores = {each: each.score for each in fits if each.score is not None}
     if not scores:
         notes.append("Two values cannot tell families apart; ask about more.")
-        scores = {each: each.misfit for each in fits}
+        scores = {each: each.misfit for each in fits[:-1] or fits}  # the last is empirical
     least = min(scores.values())
     return next(each for each, score in scores.items() if score <= least * (1 + 1e-7) + 1e-15)

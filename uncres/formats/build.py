@@ -121,7 +121,7 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
             line=np.array(links.lines or [0] * links.size, np.intp),
         ),
         origin=links.origin,
-        provenance=_provenance(contents),
+        _provenance=_provenance(contents),
         settings=FrozenMap(used),
         notes=tuple(notes),
     )

@@ -78,7 +78,7 @@ class Description(Result):
 def describe(network: Network, *, progress: OnProgress | None = None) -> Description:
     """Say how a network was read, count what is in it, and warn of what looks wrong."""
     require_network(network)
-    nodes, links, reading = network.nodes, network.links, network.provenance
+    nodes, links, reading = network.nodes, network.links, network._provenance
     part, warnings, max_flow = _parts(network), list(_odd_capacities(network)), None
     if part.max() > 1:
         apart = [nodes.id[row] for row in np.flatnonzero(part > 1)]
@@ -142,7 +142,7 @@ def _odd_capacities(network: Network) -> Iterator[str]:
     if missing := int(np.isnan(capacity).sum()):
         yield (
             f"There is no capacity for {counted(missing, 'link')}. Only paths and cascade do "
-            f"without; {network.provenance.capacity_remedy}."
+            f"without; {network._provenance.capacity_remedy}."
         )
     if np.isinf(capacity).all():
         yield "No link has a limit, so no hit degrades one; give limits, or pass --capacity N."

@@ -165,7 +165,7 @@ def _names(network: Network, nodes: Ints) -> str:
 def require_capacities(network: Network) -> None:
     missing = np.flatnonzero(np.isnan(network.links.capacity))
     if len(missing) == len(network.links):
-        remedy = network.provenance.capacity_remedy
+        remedy = network._provenance.capacity_remedy
         raise InputError(f"{network.origin}: no link has a capacity; {remedy}")
     if len(missing):
         others = f", nor {counted(len(missing) - 1, 'other')}" if len(missing) > 1 else ""

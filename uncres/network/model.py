@@ -97,7 +97,7 @@ class Network:
     nodes: Nodes
     links: Links
     origin: str
-    provenance: Provenance
+    _provenance: Provenance
     settings: Mapping[str, Any]  # how it was read
     notes: tuple[str, ...]  # what was assumed on the way
 
@@ -127,7 +127,7 @@ class Network:
 
     def _place(self, link: int) -> str:
         line = self.links.line[link]
-        return f"{self.origin}, {self.provenance.unit} {line}" if line else self.origin
+        return f"{self.origin}, {self._provenance.unit} {line}" if line else self.origin
 
 
 def require_network(network: object) -> None:

@@ -1,8 +1,9 @@
 """The probability of coping, for each case of a link and for a scenario."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,9 +32,7 @@ class MonteCarlo(NamedTuple):
         probability, unsure = safe.astype(np.float64), np.flatnonzero(hopeful & ~safe)
         interval = np.column_stack([probability, probability])
         if len(unsure):
-            setup = partial(partial, _count_cases, exposure, unsure, self.draws)
-            counts = self.workers.map(setup, self.draws.blocks(), "Drawing samples", self.progress)
-            probability[unsure] = np.sum(counts, axis=0) / samples
+            probability[unsure] = self._share(partial(_count_cases, exposure, unsure), self.draws)
             interval[unsure] = wilson(probability[unsure], samples)
         return probability, [tuple(pair) for pair in interval.tolist()]
 
@@ -46,12 +45,17 @@ class MonteCarlo(NamedTuple):
         if len(scenario.laws) > 1:
             size = 32 if scenario.hit.carrier.leeway else max(2**15 // scenario.hit.size, 1)
             draws = draws._replace(block=size)
-        setup = partial(partial, _count_scenario, scenario, draws)
-        share = (
-            sum(self.workers.map(setup, draws.blocks(), "Drawing samples", self.progress))
-            / draws.samples
-        )
+        share = float(self._share(partial(_count_scenario, scenario), draws))
         return share, tuple(wilson(np.array([share]), draws.samples)[0].tolist())
+
+    def _share(self, count: Callable[[Draws, int], Any], draws: Draws) -> Any:
+        setup = partial(partial, _count_blocks, count, draws)
+        counts = self.workers.map(setup, draws.batches(), "Drawing samples", self.progress)
+        return sum(counts) / draws.samples
+
+
+def _count_blocks(count: Callable[[Draws, int], Any], draws: Draws, blocks: range) -> Any:
+    return sum(count(draws, block) for block in blocks)
 
 
 def _count_cases(exposure: Exposure, cases: Ints, draws: Draws, block: int) -> Ints:

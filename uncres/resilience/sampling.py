@@ -7,6 +7,7 @@ import numpy as np
 from uncres._arrays import Floats
 from uncres.uncertain.distribution import Distribution
 
+_MOST_TASKS = 2000
 _Z_95 = 1.959963984540054
 
 
@@ -20,6 +21,11 @@ class Draws(NamedTuple):
 
     def blocks(self) -> range:
         return range(-(-self.samples // self.block))
+
+    def batches(self) -> list[range]:
+        """The blocks in a bounded number of tasks, so that their answers take little memory."""
+        blocks = self.blocks()
+        return [blocks[first::_MOST_TASKS] for first in blocks[:_MOST_TASKS]]
 
     def uniform(self, number: int, kinds: int, width: int = 1) -> Floats:
         """One block's draws, by kind, sample and column."""

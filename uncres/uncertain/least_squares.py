@@ -7,7 +7,7 @@ each of those is solved within its own bounds.
 
 import itertools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy.optimize import least_squares
@@ -61,7 +61,40 @@ def fit_corners(values: Floats, beliefs: Floats, count: int, low: float, high: f
     found = [_polish(gaps, starts[at], edges[cells[at] - 1], edges[cells[at]]) for at in leaders]
     best = min(found, key=misfit)
     best = min(best, _polish(gaps, best, np.full(count, low), np.full(count, high)), key=misfit)
+    # Beliefs of 0 and 1 fit any narrower ramp just as well. The widest claims least.
+    rivals = [np.sort(best), *_at_the_ends(gaps, x, beliefs, np.sort(best), low, high)]
+    best = max((each for each in rivals if misfit(each) <= misfit(best) + 1e-15), key=np.ptp)
     return np.asarray(origin + unit * np.sort(best))
+
+
+def _at_the_ends(
+    gaps: Callable[[Floats], Floats],
+    x: Floats,
+    beliefs: Floats,
+    best: Floats,
+    low: float,
+    high: float,
+) -> Iterator[Floats]:
+    """Fits that start at the last value of belief 0, or end at the first of belief 1, or both."""
+    for first, last in itertools.product(
+        [None, *x[beliefs == 0][-1:]], [None, *x[beliefs == 1][:1]]
+    ):
+        held = np.array([first, *[None] * (len(best) - 2), last], np.float64)
+        free = np.isnan(held)
+        if free.all():
+            continue
+
+        def filled(guess: Floats, held: Floats = held) -> Floats:
+            corners = held.copy()
+            corners[np.isnan(held)] = guess
+            return corners
+
+        for start in (best, np.interp(np.linspace(0, 1, len(best)), beliefs, x)):
+            guess = np.clip(start[free], low, high)
+            bounds = np.full(len(guess), low), np.full(len(guess), high)
+            yield filled(
+                _polish(lambda each: gaps(filled(each)), guess, *bounds) if len(guess) else guess
+            )
 
 
 def fit_bell(values: Floats, beliefs: Floats) -> Floats:

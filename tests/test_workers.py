@@ -134,11 +134,15 @@ def test_a_worker_that_is_killed_changes_nothing(lazy, cluster):
 
 
 def test_workers_that_cannot_work_leave_the_work_here_and_are_told_of():
-    workers = Workers(jobs=2)
-    slow = workers.map(
-        partial(os._exit, 1), range(60), "", ready=lambda task: time.sleep(0.05) or task
-    )
-    assert slow == list(range(60))
+    workers, deadline = Workers(jobs=2), time.monotonic() + 60
+
+    def after_their_failure(task):
+        while not workers.notes and time.monotonic() < deadline:
+            time.sleep(0.01)
+        return task
+
+    done = workers.map(partial(os._exit, 1), range(9), "", ready=after_their_failure)
+    assert done == list(range(9))
     assert "done here" in workers.notes[0]
 
 

@@ -19,9 +19,9 @@ if TYPE_CHECKING:
     from uncres.experts.fitting import FamilyFit, Fit, FitPoint
     from uncres.experts.panel import Expert
     from uncres.formats.arguments import compare, evaluate, fit
-    from uncres.formats.graph import from_networkx
-    from uncres.formats.reading import read_network, read_study
-    from uncres.formats.study import Study
+    from uncres.formats.networks.graph import from_networkx
+    from uncres.formats.study.file import Study
+    from uncres.formats.study.loading import read_network, read_study
     from uncres.formats.trips import read_trips
     from uncres.network.description import Description, LinkInfo, NodeInfo, describe
     from uncres.network.model import Network, to_networkx
@@ -58,9 +58,9 @@ else:
         "experts.fitting": "FamilyFit Fit FitPoint",
         "experts.panel": "Expert",
         "formats.arguments": "compare evaluate fit",
-        "formats.graph": "from_networkx",
-        "formats.reading": "read_network read_study",
-        "formats.study": "Study",
+        "formats.networks.graph": "from_networkx",
+        "formats.study.loading": "read_network read_study",
+        "formats.study.file": "Study",
         "formats.trips": "read_trips",
         "network.description": "Description LinkInfo NodeInfo describe",
         "network.model": "Network to_networkx",

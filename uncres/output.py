@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 from uncres import _settings as settings
 from uncres._errors import InputError, counted, listing
 from uncres._result import Result
-from uncres.formats.export import to_csv, to_json
-from uncres.formats.features import to_geojson
+from uncres.formats.export.documents import to_csv, to_json
+from uncres.formats.export.features import to_geojson
 from uncres.formats.writing import write_files
 from uncres.uncertain.distribution import Distribution
 

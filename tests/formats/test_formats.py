@@ -12,7 +12,8 @@ import pytest
 import uncres
 from tests.formats.writers import collection, line, saved, workbook
 from uncres import InputError, read_network
-from uncres.formats import limits, osm
+from uncres.formats import limits
+from uncres.formats.networks import osm
 
 HEADER = ("id", "from", "to", "capacity")
 

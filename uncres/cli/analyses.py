@@ -83,7 +83,7 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
 
 
 def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
-    from uncres.formats.reading import load_network, read_study, resolve
+    from uncres.formats.study.loading import load_network, read_study, resolve
     from uncres.output import check_outputs, has_places
     from uncres.report.progress import progress_bar
 
@@ -107,8 +107,8 @@ def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
 
 def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.answers import read_answers
-    from uncres.formats.cases import find_answers
-    from uncres.formats.table import Reading
+    from uncres.formats.study.cases import find_answers
+    from uncres.formats.tables.table import Reading
     from uncres.output import check_outputs
 
     _require_image(given)
@@ -132,7 +132,7 @@ def _only(wanted: Iterable[settings.Setting[Any]], values: Mapping[str, Any]) ->
 
 
 def _deliver(result: "Result", values: Mapping[str, Any]) -> None:
-    from uncres.formats.export import to_json
+    from uncres.formats.export.documents import to_json
     from uncres.output import Request, write_result
     from uncres.report.parts import printable
     from uncres.report.terminal import print_result

@@ -20,8 +20,8 @@ def _list(
     """List the bundled cases, or start a study from one."""
     if context.invoked_subcommand:
         return
-    from uncres.formats.cases import cases
-    from uncres.formats.study import read_study_file
+    from uncres.formats.study.cases import cases
+    from uncres.formats.study.file import read_study_file
 
     studies = {name: read_study_file(path) for name, path in cases().items()}
     if as_json:
@@ -43,7 +43,7 @@ def _copy(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
 ) -> None:
     """Copy a case's study file and tables into a folder."""
-    from uncres.formats.cases import copy_case
+    from uncres.formats.study.cases import copy_case
 
     typer.echo(
         f"Copied {name}. Edit the files in {folder}, and pass {copy_case(name, folder)} as NETWORK."

@@ -11,10 +11,10 @@ from uncres import _parsers as parsers
 from uncres._errors import InputError, at, quote
 from uncres._values import to_amount, to_fraction, to_share
 from uncres.experts.panel import Answer, Answers
-from uncres.formats.columns import ANSWERS
-from uncres.formats.grid import Header, from_records, to_table
-from uncres.formats.table import Reading, Table
-from uncres.formats.tables import find_table, headers, read_table
+from uncres.formats.tables.columns import ANSWERS
+from uncres.formats.tables.finding import find_table, headers, read_table
+from uncres.formats.tables.grid import Header, from_records, to_table
+from uncres.formats.tables.table import Reading, Table
 
 
 def read_answers(path: Path, reading: Reading) -> Answers:

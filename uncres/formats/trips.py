@@ -13,11 +13,12 @@ from uncres import _settings as settings
 from uncres._errors import InputError, at, quote
 from uncres._result import amount
 from uncres._values import to_limit
-from uncres.formats import limits, tntp
-from uncres.formats.columns import TRIPS, Schema
-from uncres.formats.grid import Header, as_text, to_table
-from uncres.formats.table import Reading, Table
-from uncres.formats.tables import find_table, headers
+from uncres.formats import limits
+from uncres.formats.networks import tntp
+from uncres.formats.tables.columns import TRIPS, Schema
+from uncres.formats.tables.finding import find_table, headers
+from uncres.formats.tables.grid import Header, as_text, to_table
+from uncres.formats.tables.table import Reading, Table
 from uncres.formats.text import read_text
 from uncres.network.trips import Trips
 

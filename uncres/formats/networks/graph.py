@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 
 from uncres import _settings as settings
 from uncres._errors import InputError
-from uncres.formats.build import build_network, reading_of
-from uncres.formats.columns import NODES, Schema
-from uncres.formats.table import Contents, Table
+from uncres.formats.networks.build import build_network, reading_of
+from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.table import Contents, Table
 from uncres.network.ids import Ids
 from uncres.network.model import Network
 

@@ -14,9 +14,9 @@ from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at, counted, listing, nearest, quote
 from uncres._result import FrozenMap, amount
 from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
-from uncres.formats import osm
-from uncres.formats.columns import CORNERS, LINKS, NODES, Schema, fold
-from uncres.formats.table import Contents, Reading, Table
+from uncres.formats.networks import osm
+from uncres.formats.tables.columns import CORNERS, LINKS, NODES, Schema, fold
+from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.network.ids import canonical, select
 from uncres.network.model import Links, Network, Nodes, Provenance
 from uncres.uncertain.distribution import Distribution

@@ -12,7 +12,7 @@ from typing import Any
 
 from uncres._errors import InputError, quote
 from uncres.formats import limits
-from uncres.formats.grid import Header, Rows, Unusable, as_text
+from uncres.formats.tables.grid import Header, Rows, Unusable, as_text
 from uncres.formats.text import read_bytes
 
 SUFFIXES = (".xlsx", ".xlsm")

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from uncres._errors import InputError, listing, quote
-from uncres.formats.table import DIGITS, Table, all_match
+from uncres.formats.tables.table import DIGITS, Table, all_match
 
 _GAP = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 _MISSING = {"na", "n/a", "null", "none", r"\n"}

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from uncres._errors import InputError, at, counted, quote
 from uncres._values import to_number
 from uncres.formats import limits
-from uncres.formats.grid import as_text
-from uncres.formats.table import Contents, Reading, Table
+from uncres.formats.tables.grid import as_text
+from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.formats.text import read_text
 
 # The columns that are read, by MATPOWER's names and numbers.

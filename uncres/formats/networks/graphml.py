@@ -8,9 +8,9 @@ from xml.parsers import expat
 from uncres._errors import InputError, at, counted
 from uncres._values import to_flag, to_whole
 from uncres.formats import limits
-from uncres.formats.columns import NODES, fold
-from uncres.formats.grid import from_records
-from uncres.formats.table import Contents, Reading, require_declared
+from uncres.formats.tables.columns import NODES, fold
+from uncres.formats.tables.grid import from_records
+from uncres.formats.tables.table import Contents, Reading, require_declared
 from uncres.formats.text import read_text
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from uncres._errors import InputError, at, listing, nearest, quote
-from uncres.formats import delimited, workbook
-from uncres.formats.columns import LINKS, NODES, Schema, fold
-from uncres.formats.grid import Header, to_table
-from uncres.formats.table import Reading, Table
+from uncres.formats.tables import delimited, workbook
+from uncres.formats.tables.columns import LINKS, NODES, Schema, fold
+from uncres.formats.tables.grid import Header, to_table
+from uncres.formats.tables.table import Reading, Table
 
 
 def headers(path: Path, reading: Reading) -> list[Header]:

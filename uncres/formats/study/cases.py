@@ -12,7 +12,7 @@ STUDY, ANSWERS = "study.toml", "answers.csv"
 
 def cases() -> dict[str, Path]:
     """The study file of each bundled case, by the case's name."""
-    package = Path(__file__).resolve().parent.parent
+    package = Path(__file__).resolve().parents[2]
     # A wheel carries the cases inside the package; a checkout has them beside it.
     folder = package / "_cases" if (package / "_cases").is_dir() else package.parent / "cases"
     return {study.parent.name: study for study in sorted(folder.glob(f"*/{STUDY}"))}

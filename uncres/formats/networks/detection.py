@@ -5,10 +5,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from uncres._errors import InputError, listing
-from uncres.formats import dimacs, geojson, gmns, graphml, matpower, spreadsheet, tntp, workbook
-from uncres.formats.columns import NODES
-from uncres.formats.table import Contents, Reading, Table
-from uncres.formats.tables import read_table
+from uncres.formats.networks import dimacs, geojson, gmns, graphml, matpower, spreadsheet, tntp
+from uncres.formats.tables import workbook
+from uncres.formats.tables.columns import NODES
+from uncres.formats.tables.finding import read_table
+from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.formats.text import read_start
 
 Reader = Callable[[Path, Reading], Contents]

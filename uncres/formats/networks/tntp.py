@@ -8,8 +8,8 @@ from pathlib import Path
 from uncres._errors import InputError, at, quote
 from uncres._values import to_finite, to_whole
 from uncres.formats import limits
-from uncres.formats.columns import NODES, Schema
-from uncres.formats.table import Contents, Reading, Table, require_declared
+from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.table import Contents, Reading, Table, require_declared
 from uncres.formats.text import read_start, read_text
 
 SIGN = r"^[ \t]*<(NUMBER OF|END OF METADATA)"

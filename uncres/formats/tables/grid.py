@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from uncres._errors import InputError, at, counted, listing, quote
 from uncres._values import show
 from uncres.formats import limits
-from uncres.formats.columns import Schema
-from uncres.formats.decimals import with_plain_numbers
-from uncres.formats.table import Reading, Table
+from uncres.formats.tables.columns import Schema
+from uncres.formats.tables.decimals import with_plain_numbers
+from uncres.formats.tables.table import Reading, Table
 
 Rows = Iterator[tuple[int, list[Any]]]  # those with any content, and their numbers
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from uncres._errors import InputError
 from uncres.formats import limits
-from uncres.formats.grid import Header, Rows
-from uncres.formats.table import Reading
+from uncres.formats.tables.grid import Header, Rows
+from uncres.formats.tables.table import Reading
 from uncres.formats.text import read_text
 from uncres.uncertain.text import FAMILIES
 

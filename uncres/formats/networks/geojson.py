@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from uncres._errors import InputError, counted, quote
-from uncres.formats.columns import NODES, fold
-from uncres.formats.grid import as_text, from_records
-from uncres.formats.table import Contents, Reading, Table
+from uncres.formats.tables.columns import NODES, fold
+from uncres.formats.tables.grid import as_text, from_records
+from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.formats.text import read_text
 from uncres.network.geometry import is_position, lines_of
 

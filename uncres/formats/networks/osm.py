@@ -8,9 +8,9 @@ from typing import Any
 
 from uncres._errors import InputError, counted, listing, quote
 from uncres._values import to_amount, to_flag, to_limit
-from uncres.formats.columns import Schema, fold
-from uncres.formats.table import Reading, Table
-from uncres.formats.tables import read_table
+from uncres.formats.tables.columns import Schema, fold
+from uncres.formats.tables.finding import read_table
+from uncres.formats.tables.table import Reading, Table
 
 # By road class: vehicles an hour in one lane, and the usual lanes in one direction.
 _CLASSES = {

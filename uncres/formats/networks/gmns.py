@@ -6,9 +6,9 @@ from pathlib import Path
 
 from uncres._errors import counted
 from uncres._values import to_amount, to_limit
-from uncres.formats.columns import NODES, Schema
-from uncres.formats.table import Contents, Reading, Table
-from uncres.formats.tables import find_table, headers, read_table
+from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.finding import find_table, headers, read_table
+from uncres.formats.tables.table import Contents, Reading, Table
 
 LINK_FILE = "link.csv"
 

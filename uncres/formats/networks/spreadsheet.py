@@ -3,10 +3,10 @@
 from dataclasses import replace
 from pathlib import Path
 
-from uncres.formats import workbook
-from uncres.formats.columns import NODES, fold
-from uncres.formats.table import Contents, Reading
-from uncres.formats.tables import find_table, headers, read_table
+from uncres.formats.tables import workbook
+from uncres.formats.tables.columns import NODES, fold
+from uncres.formats.tables.finding import find_table, headers, read_table
+from uncres.formats.tables.table import Contents, Reading
 
 
 def read_links(path: Path, reading: Reading) -> Contents:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from uncres._errors import InputError, counted
 from uncres._values import to_amount, to_finite, to_limit, to_share
-from uncres.formats.columns import LINKS, Schema, fold
+from uncres.formats.tables.columns import LINKS, Schema, fold
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")

@@ -7,7 +7,7 @@ from typing import Any
 from uncres._errors import InputError, at, quote
 from uncres._values import to_whole
 from uncres.formats import limits
-from uncres.formats.table import Contents, Reading, Table, require_declared
+from uncres.formats.tables.table import Contents, Reading, Table, require_declared
 from uncres.formats.text import read_text
 
 

@@ -1,0 +1,1 @@
+"""Study files and the bundled cases: a network together with its options."""

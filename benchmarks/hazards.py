@@ -9,7 +9,7 @@ import numpy as np
 import uncres
 from benchmarks.plain_lp import trips_that_fit
 from benchmarks.timing import best_time, print_row, print_title, public_data
-from uncres.resilience.trips import TripsCarrier
+from uncres.performance.trips.program import TripsCarrier
 
 SAMPLE = 10
 

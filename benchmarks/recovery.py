@@ -7,7 +7,7 @@ import numpy as np
 
 import uncres
 from benchmarks.timing import best_time, print_row, print_title, public_data
-from uncres.network.flow import MaxFlow
+from uncres.performance.flow.solver import MaxFlow
 
 
 def milp(network, links=(), nodes=(), held=None):

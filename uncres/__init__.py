@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from uncres.formats.study.file import Study
     from uncres.formats.study.loading import read_network, read_study
     from uncres.formats.trips import read_trips
-    from uncres.network.description import Description, LinkInfo, NodeInfo, describe
+    from uncres.inspection.description import Description, LinkInfo, NodeInfo, describe
     from uncres.network.model import Network, to_networkx
     from uncres.network.trips import Trips
     from uncres.output import save
@@ -62,7 +62,7 @@ else:
         "formats.study.loading": "read_network read_study",
         "formats.study.file": "Study",
         "formats.trips": "read_trips",
-        "network.description": "Description LinkInfo NodeInfo describe",
+        "inspection.description": "Description LinkInfo NodeInfo describe",
         "network.model": "Network to_networkx",
         "network.trips": "Trips",
         "output": "save",

@@ -11,8 +11,8 @@ from scipy.sparse.csgraph import maximum_flow
 
 import uncres
 from tests.oracles import capacities, cold_flow, network_of, networks
-from uncres.network.flow import MaxFlow
-from uncres.network.trees import head_start
+from uncres.performance.flow.solver import MaxFlow
+from uncres.performance.flow.trees import head_start
 
 
 def assert_is_a_maximum_flow(flow):
@@ -182,7 +182,7 @@ def test_the_head_start_alone_reaches_a_maximum_flow(network):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_losses_on_a_grid_equal_scipy_s(seed, monkeypatch):
-    monkeypatch.setattr("uncres.network.losses._WORTH_BLOCKS", seed % 2)
+    monkeypatch.setattr("uncres.performance.flow.losses._WORTH_BLOCKS", seed % 2)
     draw, side = random.Random(seed), 22
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side)).to_directed()
     links = [(*pair, draw.randint(1, 999)) for pair in grid.edges if draw.random() < 0.9]

@@ -10,7 +10,7 @@ import uncres
 from benchmarks.plain_lp import trips_that_fit
 from tests.oracles import network_of, networks
 from uncres import InputError, evaluate
-from uncres.resilience import trips as program
+from uncres.performance.trips import program
 
 
 @pytest.fixture(scope="module")

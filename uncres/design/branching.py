@@ -16,7 +16,7 @@ from uncres.design.levels import least_flow
 from uncres.design.pool import Pool, add_deepest, keep_draft
 from uncres.design.problem import Problem
 from uncres.design.simplex import Program, clear, drop_slack_rows, solve
-from uncres.network.kernel import Graph
+from uncres.performance.flow.kernel import Graph
 
 OUT, IN, OPEN = 0, 1, 2
 _WHOLE = 1e-6

@@ -15,7 +15,7 @@ from uncres._jit import inner
 from uncres.design.feasibility import Rules, tolerable_loss
 from uncres.design.pool import LEAST_DEPTH, Pool, keep_draft
 from uncres.design.problem import Problem
-from uncres.network.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
+from uncres.performance.flow.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
 
 _CREEP = 1e-4  # a trickle through unbuilt links makes the cut with the fewest of them the least
 _UNITS = 5  # roundings of the whole network, in each round

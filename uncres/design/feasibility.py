@@ -10,7 +10,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import compiled, inner, wide
-from uncres.network.kernel import ANYWHERE, Graph, loaded_arc, maximize, reroute, resize
+from uncres.performance.flow.kernel import ANYWHERE, Graph, loaded_arc, maximize, reroute, resize
 from uncres.resilience.response import Service, shortfall
 
 

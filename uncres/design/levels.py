@@ -10,7 +10,7 @@ import numpy as np
 from uncres._arrays import Flags, Floats
 from uncres._jit import compiled, inner
 from uncres.design.feasibility import Rules, link_shortfall, load
-from uncres.network.kernel import Graph, maximize, resize
+from uncres.performance.flow.kernel import Graph, maximize, resize
 
 
 @compiled

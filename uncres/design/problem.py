@@ -13,8 +13,8 @@ from uncres._arrays import Flags, Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, listing, quote
 from uncres.design.feasibility import Rules, load
-from uncres.network.flow import MaxFlow
 from uncres.network.model import Network
+from uncres.performance.flow.solver import MaxFlow
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.evaluation import ranked
 from uncres.resilience.exposure import FlowExposure

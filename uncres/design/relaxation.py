@@ -11,7 +11,7 @@ import numpy as np
 
 from uncres.design.problem import Problem
 from uncres.design.search import Search
-from uncres.network.kernel import SINK, SOURCE
+from uncres.performance.flow.kernel import SINK, SOURCE
 
 # Flows and costs are scaled to this size, where the solver's tolerances are about 1e-9 of them.
 _SIZE = 1024.0

@@ -12,7 +12,7 @@ from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import compiled, inner, wide
 from uncres.design.feasibility import Rules, build, cost_of, load, remove, tolerable_loss, weak_link
 from uncres.design.problem import Problem
-from uncres.network.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
+from uncres.performance.flow.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
 
 _SETBACKS = 20  # routes that one repair may close
 

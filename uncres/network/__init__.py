@@ -1,1 +1,1 @@
-"""The immutable network, and the one kernel that computes flows on it."""
+"""The immutable network, with its ids, lines and trips."""

@@ -10,8 +10,8 @@ from scipy.sparse.linalg import splu
 
 from uncres._arrays import Floats
 from uncres._errors import InputError
-from uncres.network.flow import MaxFlow
 from uncres.network.model import Network
+from uncres.performance.flow.solver import MaxFlow
 
 Pairs = list[tuple[int, int]]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres.network.kernel import SINK, SOURCE
+from uncres.performance.flow.kernel import SINK, SOURCE
 from uncres.recovery.damage import Damage
 from uncres.recovery.site import deficit, mark_cut, put
 

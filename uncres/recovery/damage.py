@@ -9,9 +9,9 @@ from uncres import _settings as settings
 from uncres._arrays import Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, at, counted, listing, quote
-from uncres.network.flow import MaxFlow
 from uncres.network.ids import Ids, id_order, select, select_or_all
 from uncres.network.model import Network
+from uncres.performance.flow.solver import MaxFlow
 from uncres.recovery.site import Site, schedule, trace
 from uncres.uncertain.batch import repair_times
 from uncres.uncertain.distribution import Distribution

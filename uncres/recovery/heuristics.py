@@ -6,7 +6,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import NO, YES, compiled, inner
-from uncres.network.kernel import SOURCE, Graph
+from uncres.performance.flow.kernel import SOURCE, Graph
 from uncres.recovery.site import Site, deficit, gate_down, mark_cut, put, schedule
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._jit import compiled, inner, wide
-from uncres.network.kernel import SINK, SOURCE, Graph
+from uncres.performance.flow.kernel import SINK, SOURCE, Graph
 from uncres.recovery.site import Site, deficit, gate_down, mark_cut, put
 
 MOST_COMPONENTS = 62

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import NO, YES, compiled, inner
-from uncres.network.kernel import Graph, mark_side, maximize, resize
+from uncres.performance.flow.kernel import Graph, mark_side, maximize, resize
 
 
 class Site(NamedTuple):

@@ -7,8 +7,8 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import compiled
-from uncres.network.flow import MaxFlow
-from uncres.network.kernel import SOURCE, Graph, mark_side, maximize, resize
+from uncres.performance.flow.kernel import SOURCE, Graph, mark_side, maximize, resize
+from uncres.performance.flow.solver import MaxFlow
 
 
 class Carrier(Protocol):

@@ -11,8 +11,8 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._progress import OnProgress, Progress, ignore
 from uncres._workers import Workers
-from uncres.network.flow import Cut, MaxFlow
 from uncres.network.model import Network
+from uncres.performance.flow.solver import Cut, MaxFlow
 from uncres.resilience.carriers import Carrier, FlowCarrier
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.hit import opposites

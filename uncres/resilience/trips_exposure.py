@@ -7,14 +7,14 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._progress import OnProgress, Progress
 from uncres._workers import Workers
-from uncres.network.flow import Cut
 from uncres.network.model import Network, require_network
 from uncres.network.trips import Trips
+from uncres.performance.flow.solver import Cut
+from uncres.performance.trips.program import TripsCarrier
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.exposure import Exposure
 from uncres.resilience.hit import Hit, Points, opposites
 from uncres.resilience.response import curve_shortfalls
-from uncres.resilience.trips import TripsCarrier
 
 
 class TripsExposure(Exposure):

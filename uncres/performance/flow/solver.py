@@ -10,11 +10,11 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress, Progress, ignore
-from uncres.network import kernel
-from uncres.network.kernel import SINK, SOURCE
-from uncres.network.losses import mark_regions, settle
 from uncres.network.model import Network, require_network
-from uncres.network.trees import head_start
+from uncres.performance.flow import kernel
+from uncres.performance.flow.kernel import SINK, SOURCE
+from uncres.performance.flow.losses import mark_regions, settle
+from uncres.performance.flow.trees import head_start
 
 _ARCS_PER_STEP = 512
 _SMALL = 1000  # links; up to here a head start saves less than it takes to load

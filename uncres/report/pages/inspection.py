@@ -6,7 +6,7 @@ import numpy as np
 
 from uncres._errors import listing
 from uncres._result import amount
-from uncres.network.description import Description
+from uncres.inspection.description import Description
 from uncres.report.parts import Part, body, table
 
 

@@ -12,8 +12,8 @@ from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress
 from uncres._result import Result, Rows, amount
 from uncres._values import show
-from uncres.network.flow import MaxFlow
 from uncres.network.model import Network, require_network
+from uncres.performance.flow.solver import MaxFlow
 
 
 @dataclass(frozen=True)

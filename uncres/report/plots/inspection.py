@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from uncres.network.description import Description
+from uncres.inspection.description import Description
 from uncres.report.plots.maps import Map
 from uncres.report.plots.style import BLUE, RED, Pictures, legend, pictures
 

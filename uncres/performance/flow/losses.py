@@ -9,7 +9,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import NO, YES, compiled, inner, wide
-from uncres.network.kernel import Graph, reroute
+from uncres.performance.flow.kernel import Graph, reroute
 
 _NOWHERE = -2
 _WORTH_BLOCKS = 0.04

@@ -14,7 +14,7 @@ import numpy as np
 
 from uncres._arrays import Ints
 from uncres._jit import compiled, inner, wide
-from uncres.network.kernel import SINK, SOURCE, Graph, augment
+from uncres.performance.flow.kernel import SINK, SOURCE, Graph, augment
 
 _NONE = -1
 

@@ -18,10 +18,10 @@ from scipy.sparse.csgraph import dijkstra
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, nearest, quote
 from uncres._result import amount
-from uncres.network.flow import require_capacities
 from uncres.network.ids import canonical, positions_of
 from uncres.network.model import Network
 from uncres.network.trips import Trips
+from uncres.performance.flow.solver import require_capacities
 
 MOST_PAIRS = 250_000
 MOST_ORIGIN_LINKS = 10_000_000

@@ -1,0 +1,1 @@
+"""Performance as the maximum flow from the sources to the sinks."""

@@ -1,0 +1,1 @@
+"""Performance as the most trips that fit into the network at once."""

@@ -141,7 +141,7 @@ def test_workers_that_cannot_work_leave_the_work_here_and_are_told_of():
             time.sleep(0.01)
         return task
 
-    done = workers.map(partial(os._exit, 1), range(9), "", ready=after_their_failure)
+    done = workers.map_with_setup(partial(os._exit, 1), range(9), "", ready=after_their_failure)
     assert done == list(range(9))
     assert "done here" in workers.notes[0]
 

@@ -11,7 +11,8 @@ from uncres._progress import Progress
 from uncres._version import __version__
 
 if TYPE_CHECKING:
-    from uncres._result import Result, Rows
+    from uncres._result import Result
+    from uncres._rows import Rows
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
     from uncres.design.reach import Reach
@@ -49,50 +50,89 @@ if TYPE_CHECKING:
     from uncres.uncertain.text import parse_distribution
 else:
     # Each name is imported on first use, so that `uncres --help` need not wait for numba.
-    _HOMES = {
-        "_result": "Result Rows",
-        "design.frontier": "design_frontier",
-        "design.optimization": "optimize_design",
-        "design.reach": "Reach",
-        "design.result": "BuiltLink Design Frontier FrontierPoint Generation",
-        "experts.fitting": "FamilyFit Fit FitPoint",
-        "experts.panel": "Expert",
-        "formats.arguments": "compare evaluate fit",
-        "formats.networks.graph": "from_networkx",
-        "formats.study.loading": "read_network read_study",
-        "formats.study.file": "Study",
-        "formats.trips": "read_trips",
-        "inspection.description": "Description LinkInfo NodeInfo describe",
-        "network.model": "Network to_networkx",
-        "network.trips": "Trips",
-        "output": "save",
-        "recovery.importance": "ComponentImportance Importance Ranking rank_components",
-        "recovery.planning": "Alternative Outlook Recovery Repair plan_recovery",
-        "recovery.sampling": "Correlation LinkImportance",
-        "resilience.closed_form": "ClosedForm closed_form",
-        "resilience.comparison": "Comparison LinkComparison ScenarioComparison",
-        "resilience.evaluation": "Evaluation Explanation LinkResilience",
-        "resilience.model": "AssuredResponse ModelEvaluation evaluate_model",
-        "resilience.normalization": "normalize",
-        "resilience.scenario": "ScenarioResilience",
-        "topology.cascade": "Cascade Station simulate_cascade",
-        "topology.maintenance": "Maintenance Reopening",
-        "topology.paths": "LinkRoutes NodeRoutes PathResilience path_resilience",
-        "topology.sweep": "SweepPoint",
-        "uncertain.distribution": "Distribution",
-        "uncertain.empirical": "Empirical",
-        "uncertain.families": "Constant Linear Lognormal Normal Zigzag",
-        "uncertain.law": "operational_law",
-        "uncertain.symbolic": "Formula symbolic_law",
-        "uncertain.tabulated": "tabulate",
-        "uncertain.text": "parse_distribution",
+    _MODULE_OF = {
+        "Alternative": "recovery.planning",
+        "AssuredResponse": "resilience.model",
+        "BuiltLink": "design.result",
+        "Cascade": "topology.cascade",
+        "ClosedForm": "resilience.closed_form",
+        "Comparison": "resilience.comparison",
+        "ComponentImportance": "recovery.importance",
+        "Constant": "uncertain.families",
+        "Correlation": "recovery.sampling",
+        "Description": "inspection.description",
+        "Design": "design.result",
+        "Distribution": "uncertain.distribution",
+        "Empirical": "uncertain.empirical",
+        "Evaluation": "resilience.evaluation",
+        "Expert": "experts.panel",
+        "Explanation": "resilience.evaluation",
+        "FamilyFit": "experts.fitting",
+        "Fit": "experts.fitting",
+        "FitPoint": "experts.fitting",
+        "Formula": "uncertain.symbolic",
+        "Frontier": "design.result",
+        "FrontierPoint": "design.result",
+        "Generation": "design.result",
+        "Importance": "recovery.importance",
+        "Linear": "uncertain.families",
+        "LinkComparison": "resilience.comparison",
+        "LinkImportance": "recovery.sampling",
+        "LinkInfo": "inspection.description",
+        "LinkResilience": "resilience.evaluation",
+        "LinkRoutes": "topology.paths",
+        "Lognormal": "uncertain.families",
+        "Maintenance": "topology.maintenance",
+        "ModelEvaluation": "resilience.model",
+        "Network": "network.model",
+        "NodeInfo": "inspection.description",
+        "NodeRoutes": "topology.paths",
+        "Normal": "uncertain.families",
+        "Outlook": "recovery.planning",
+        "PathResilience": "topology.paths",
+        "Ranking": "recovery.importance",
+        "Reach": "design.reach",
+        "Recovery": "recovery.planning",
+        "Reopening": "topology.maintenance",
+        "Repair": "recovery.planning",
+        "Result": "_result",
+        "Rows": "_rows",
+        "ScenarioComparison": "resilience.comparison",
+        "ScenarioResilience": "resilience.scenario",
+        "Station": "topology.cascade",
+        "Study": "formats.study.file",
+        "SweepPoint": "topology.sweep",
+        "Trips": "network.trips",
+        "Zigzag": "uncertain.families",
+        "closed_form": "resilience.closed_form",
+        "compare": "formats.arguments",
+        "describe": "inspection.description",
+        "design_frontier": "design.frontier",
+        "evaluate": "formats.arguments",
+        "evaluate_model": "resilience.model",
+        "fit": "formats.arguments",
+        "from_networkx": "formats.networks.graph",
+        "normalize": "resilience.normalization",
+        "operational_law": "uncertain.law",
+        "optimize_design": "design.optimization",
+        "parse_distribution": "uncertain.text",
+        "path_resilience": "topology.paths",
+        "plan_recovery": "recovery.planning",
+        "rank_components": "recovery.importance",
+        "read_network": "formats.study.loading",
+        "read_study": "formats.study.loading",
+        "read_trips": "formats.trips",
+        "save": "output",
+        "simulate_cascade": "topology.cascade",
+        "symbolic_law": "uncertain.symbolic",
+        "tabulate": "uncertain.tabulated",
+        "to_networkx": "network.model",
     }
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
-            if name in names.split():
-                return getattr(import_module(f"uncres.{module}"), name)
-        raise AttributeError(f"module 'uncres' has no attribute {name!r}")
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'uncres' has no attribute {name!r}")
+        return getattr(import_module(f"uncres.{_MODULE_OF[name]}"), name)
 
     def __dir__() -> list[str]:
         return __all__

@@ -12,9 +12,10 @@ from numba.extending import register_jitable
 F = TypeVar("F", bound=Callable[..., object])
 
 # numba compiles a function anew for every literal and every width of integer that it is passed.
-# Passing `wide(n)`, `YES` or `NO` keeps that to once.
-wide = cast(Callable[[Any], int], np.int64)
-YES, NO = cast(bool, np.True_), cast(bool, np.False_)
+# Passing `as_index(n)`, `TRUE` or `FALSE` keeps that to once.
+as_index = cast(Callable[[Any], int], np.int64)
+TRUE = cast(bool, np.True_)
+FALSE = cast(bool, np.False_)
 
 
 # Without numba's runtime there is no reference counting, which makes compiling and calling much

@@ -13,6 +13,7 @@ import uuid
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from uncres._errors import InputError
@@ -44,6 +45,16 @@ def _run_batch(token: str, recipe: bytes, tasks: Sequence[Any]) -> list[Any]:
     return [_here.work(task) for task in tasks]
 
 
+@dataclass(frozen=True)
+class _Ready(Generic[Task, Answer]):
+    """The setup of work that needs none."""
+
+    work: Callable[[Task], Answer]
+
+    def __call__(self) -> Callable[[Task], Answer]:
+        return self.work
+
+
 class Workers:
     """So many local processes, this one among them; or the workers of a Dask scheduler."""
 
@@ -53,6 +64,16 @@ class Workers:
             _connect(cluster).close()  # so that a wrong address is told even if the job is small
 
     def map(
+        self,
+        work: Callable[[Task], Answer],
+        tasks: Sequence[Task],
+        stage: str,
+        progress: OnProgress = ignore,
+    ) -> list[Answer]:
+        """`work(task)` for each task, in their order. `work` is pickled once for each worker."""
+        return self.map_with_setup(_Ready(work), tasks, stage, progress)
+
+    def map_with_setup(
         self,
         setup: Callable[[], Callable[[Task], Answer]],
         tasks: Sequence[Task],

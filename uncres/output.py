@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 
 from uncres import _settings as settings
 from uncres._errors import InputError, counted, listing
-from uncres._result import Result
+from uncres._result import Result, input_files
 from uncres.formats.export.documents import to_csv, to_json
 from uncres.formats.export.features import to_geojson
 from uncres.formats.writing import write_files
+from uncres.network.result import NetworkResult
 from uncres.uncertain.distribution import Distribution
 
 IMAGES = (".png", ".svg", ".pdf")
@@ -29,7 +30,8 @@ _Written = tuple[str | bytes, list[str]]  # the content, and what the user shoul
 
 
 def _geojson(result: Result, path: Path, request: Request) -> _Written:
-    text = to_geojson(result, result._subject)
+    assert isinstance(result, NetworkResult)
+    text = to_geojson(result, result.network)
     note = "{} has no geometry for {}; join them by id, or give the nodes an x and a y."
     nowhere = text.count('"geometry": null}')
     return text, [note.format(path, counted(nowhere, "feature"))] * bool(nowhere)
@@ -70,7 +72,7 @@ def save(
     one that the result was made from.
     """
     outputs = settings.OUT.read(paths)
-    check_outputs(outputs, result._inputs(), has_places(result.command, result.settings))
+    check_outputs(outputs, input_files(result), has_places(result.command, result.settings))
     write_result(result, outputs, Request(picture, None if link is None else str(link)))
 
 

@@ -97,7 +97,7 @@ def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
     check_outputs(outputs, inputs, mappable)
     with progress_bar() as progress:
         network = load_network(study, values)
-        check_outputs(outputs, network._provenance.files, mappable)
+        check_outputs(outputs, network.provenance.files, mappable)
         arguments = _only(settings.ANALYSES[command.name], values)
         result = getattr(uncres, settings.FUNCTIONS[command.name])(
             network, **arguments, progress=progress

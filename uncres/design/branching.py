@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.design.cuts import Cutter, find_cuts
 from uncres.design.feasibility import Rules, violation
 from uncres.design.levels import least_flow
@@ -124,7 +124,7 @@ def _tighten(
         if bound > cutoff or rules.stop[0]:
             break
         drop_slack_rows(lp)
-        if add_deepest(pool, lp, level, wide(6)):
+        if add_deepest(pool, lp, level, as_index(6)):
             continue
         whole = True
         for column in range(len(tree.links)):
@@ -136,7 +136,7 @@ def _tighten(
         before = bound
         _find_group_rows(rules, cutter, pool)
         find_cuts(rules, cutter, pool, level)
-        if not add_deepest(pool, lp, level, wide(12)):
+        if not add_deepest(pool, lp, level, as_index(12)):
             break
     return float(bound)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.performance.flow.kernel import ANYWHERE, Graph, loaded_arc, maximize, reroute, resize
 from uncres.resilience.response import Service, shortfall
 
@@ -88,7 +88,7 @@ def violation(graph: Graph, rules: Rules, built: Flags) -> float:
     flow = load(graph, rules, built)
     if flow < rules.least_flow:
         return 2 - flow / rules.least_flow
-    link = weak_link(graph, rules, built, flow, wide(0))
+    link = weak_link(graph, rules, built, flow, as_index(0))
     if link < 0:
         return 0.0
     return link_shortfall(rules, link, flow, graph.flow[loaded_arc(graph, link)]) - rules.allowed

@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 from uncres import _settings as settings
 from uncres._arrays import Flags
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Rows
+from uncres._rows import Rows
 from uncres.design.classic import run_classic
 from uncres.design.exact import Prover
 from uncres.design.genetic import STALL, run_genetic
@@ -123,7 +124,7 @@ def design_frontier(
     if stairs.steps:
         status = "optimal" if complete else "feasible"
     points = [
-        (
+        FrontierPoint(
             step.cost,
             step.resilience,
             "optimal" if step.cost * (1 + 1e-12) < stairs.settled else "feasible",
@@ -134,11 +135,11 @@ def design_frontier(
         for step in stairs.steps
     ]
     return Frontier(
-        _subject=network,
+        network=network,
         settings=FrozenMap(way.settings(problem)),
         notes=way.notes(problem),
         status=status,
         stopped=problem.clock.ending,
         most_flow=problem.flow(problem.widest),
-        points=Rows._of(FrontierPoint, points),
+        points=Rows.from_records(FrontierPoint, points),
     )

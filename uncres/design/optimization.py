@@ -5,9 +5,11 @@ from typing import Any
 
 from uncres import _settings as settings
 from uncres._arrays import Flags
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Rows
+from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
+from uncres.design.evaluator import evaluation_of
 from uncres.design.exact import Prover
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
@@ -17,7 +19,6 @@ from uncres.design.result import BuiltLink, Design, Generation, Status
 from uncres.design.search import Search
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
-from uncres.resilience.evaluation import evaluate
 from uncres.uncertain.text import DistributionLike
 
 
@@ -91,7 +92,7 @@ def optimize_design(
         settings=FrozenMap(
             {"belief": problem.belief, "restarts": restarts, **way.settings(problem)}
         ),
-        _subject=network,
+        network=network,
         notes=(*way.notes(problem), *workers.notes),
         status=_status(search),
         stopped=problem.clock.ending,
@@ -99,7 +100,7 @@ def optimize_design(
         gap=_gap(search) if bounded else None,
         most_flow=problem.flow(problem.widest),
         reach=None if search.best is not None or nearest is None else describe(problem, nearest),
-        history=Rows._of(Generation, search.history),
+        history=Rows.from_records(Generation, [Generation(*row) for row in search.history]),
         **_evaluated(search),
     )
 
@@ -129,9 +130,9 @@ def _evaluated(search: Search) -> dict[str, Any]:
         return {
             **dict.fromkeys(("cost", "max_flow", "resilience")),
             **dict.fromkeys(("cut", "cut_supplies", "cut_demands"), ()),
-            "links": Rows._of(BuiltLink, []),
+            "links": Rows.from_records(BuiltLink, []),
         }
-    result = evaluate(problem.network_of(built), **vars(problem.disruption), belief=problem.belief)
+    result = evaluation_of(problem.network_of(built), problem.disruption, problem.belief)
     return {
         "cost": search.cost,
         "max_flow": result.max_flow,
@@ -139,9 +140,9 @@ def _evaluated(search: Search) -> dict[str, Any]:
         "cut": result.cut,
         "cut_supplies": result.cut_supplies,
         "cut_demands": result.cut_demands,
-        "links": Rows(
+        "links": with_columns(
+            result.links,
             BuiltLink,
-            **result.links._columns,
             cost=problem.rules.cost[built],
             existing=problem.rules.existing[built],
         ),

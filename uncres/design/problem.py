@@ -3,7 +3,6 @@
 import copy
 import math
 from collections import defaultdict
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -12,12 +11,12 @@ from uncres import _settings as settings
 from uncres._arrays import Flags, Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, listing, quote
+from uncres.design.evaluator import exposure_of
 from uncres.design.feasibility import Rules, load
-from uncres.network.model import Network
+from uncres.network.model import Network, place_of, with_only_links
 from uncres.performance.flow.solver import MaxFlow
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.evaluation import ranked
-from uncres.resilience.exposure import FlowExposure
 from uncres.resilience.response import allowed_shortfall
 from uncres.uncertain.batch import Batch
 
@@ -130,19 +129,19 @@ class Problem:
         return built
 
     def network_of(self, built: Flags) -> Network:
-        return replace(self.network, links=self.network.links._take(np.flatnonzero(built)))
+        return with_only_links(self.network, np.flatnonzero(built))
 
     def accepts(self, built: Flags) -> bool:
         """The verdict of the evaluator itself, from a cold start."""
         if self.flow(built) < self.rules.least_flow:
             return False
-        exposure = FlowExposure(self.network_of(built), self.disruption)
+        exposure = exposure_of(self.network_of(built), self.disruption)
         cases = exposure.case_of[self.rules.checked[built]]
         return bool((exposure.shortfall_at(cases, self.belief) <= exposure.allowed).all())
 
     def resilience(self, built: Flags) -> tuple[float, str | None]:
         """The resilience of a design that carries the flow, and the link that limits it."""
-        exposure = FlowExposure(self.network_of(built), self.disruption)
+        exposure = exposure_of(self.network_of(built), self.disruption)
         by_case = exposure.resilience(np.arange(len(exposure)))
         beliefs = np.where(self._counted[built], by_case[exposure.case_of], 1.0)
         least = float(beliefs.min(initial=1))
@@ -173,7 +172,7 @@ def _costs(network: Network) -> Floats:
         )
     if len(missing):
         raise InputError(
-            f"{network._place(missing[0])}: link {links.id[missing[0]]} has no cost; "
+            f"{place_of(network, missing[0])}: link {links.id[missing[0]]} has no cost; "
             "fill it in, or mark the link as existing"
         )
     return cost
@@ -188,7 +187,7 @@ def _groups(network: Network) -> list[Ints]:
     for group, rows in members.items():
         if len(existing := [row for row in rows if links.existing[row]]) > 1:
             raise InputError(
-                f"{network._place(existing[1])}: links "
+                f"{place_of(network, existing[1])}: links "
                 f"{listing([links.id[row] for row in existing])} all exist, but only one link of "
                 f"group {quote(group)} can be in; give each a group of its own"
             )

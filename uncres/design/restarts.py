@@ -26,7 +26,7 @@ def breed(search: Search, way: Method, restarts: int, workers: Workers) -> None:
         _breed_once(search, way, way.seed)
         return
     terms = problem.network, problem.disruption, problem.min_flow, problem.belief
-    runs = workers.map(
+    runs = workers.map_with_setup(
         partial(_set_up, *terms, way, search.bound, clock.left),
         range(restarts),
         "Breeding",

@@ -5,8 +5,10 @@ from typing import Any, ClassVar, Literal, TypeAlias
 
 from uncres._clock import Ending
 from uncres._errors import counted
-from uncres._result import Result, Rows, amount, percent
+from uncres._rows import Rows
+from uncres._wording import amount, percent
 from uncres.design.reach import Reach
+from uncres.network.result import NetworkResult
 from uncres.resilience.evaluation import LinkResilience
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -31,7 +33,7 @@ class Generation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Design(Result):
+class Design(NetworkResult):
     """The result of `optimize_design`. Without a design, its figures are None."""
 
     command: ClassVar[str] = "design"
@@ -83,7 +85,7 @@ class FrontierPoint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Frontier(Result):
+class Frontier(NetworkResult):
     """The result of `design_frontier`. It is optimal if it is proved that no point is missing."""
 
     command: ClassVar[str] = "frontier"

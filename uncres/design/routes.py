@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.design.feasibility import Rules, build, cost_of, load, remove, tolerable_loss, weak_link
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
@@ -50,14 +50,14 @@ def _build_route(
     """Build the cheapest route with room for `need`: around an arc, or if -1 from end to end."""
     start, goal = SOURCE, SINK
     if around >= 0:
-        start, goal = wide(graph.head[graph.twin[around]]), wide(graph.head[around])
+        start, goal = as_index(graph.head[graph.twin[around]]), as_index(graph.head[around])
     for node in range(len(shop.distance)):
         shop.distance[node], shop.waiting[node] = np.inf, False
     # Bellman and Ford's queue, in a ring: most steps are free, so few nodes wait twice.
     ring, nodes, taken, queued = graph.behind, len(shop.distance), 0, 1
     shop.distance[start], ring[0] = 0.0, start
     while taken < queued:
-        node = wide(ring[taken % nodes])
+        node = as_index(ring[taken % nodes])
         distance, shop.waiting[node], taken = shop.distance[node], False, taken + 1
         for arc in range(graph.first[node], graph.first[node + 1]):
             link, room = shop.link_of[arc], graph.capacity[arc] - graph.flow[arc]
@@ -70,7 +70,7 @@ def _build_route(
                 step = shop.price[link] * max(1.0, need / rules.capacity[link])
             else:
                 continue
-            other = wide(graph.head[arc])
+            other = as_index(graph.head[arc])
             if distance + step < min(shop.distance[other], shop.distance[goal]):
                 shop.distance[other], shop.via[other] = distance + step, arc
                 if not shop.waiting[other]:
@@ -119,20 +119,20 @@ def _repair(
     A weak link is relieved by a detour or by more flow elsewhere. But it may as well be weak
     because too much depends on it, so now and then a route through it is closed instead.
     """
-    link, closing, setbacks = wide(-1), 0.5 * generator.random() ** 2, 0
+    link, closing, setbacks = as_index(-1), 0.5 * generator.random() ** 2, 0
     for _ in range(40 + 2 * len(built)):
         flow = maximize(graph)
         if rules.stop[0] or setbacks > min(_SETBACKS, len(built)):
             break
-        around, need = wide(-1), rules.least_flow - flow
+        around, need = as_index(-1), rules.least_flow - flow
         if need <= 0:
-            link = weak_link(graph, rules, built, flow, wide(generator.random() * len(built)))
+            link = weak_link(graph, rules, built, flow, as_index(generator.random() * len(built)))
             if link < 0:
                 return True
             around = loaded_arc(graph, link)
             need = graph.flow[around] - tolerable_loss(rules, link, flow)
             if need <= 0 or generator.random() < 0.1:
-                around, need = wide(-1), 0.1 * flow
+                around, need = as_index(-1), 0.1 * flow
         if flow < rules.least_flow or generator.random() > closing:
             if _build_route(graph, rules, shop, built, around, need * (1.1 - generator.random())):
                 continue
@@ -162,7 +162,7 @@ def _prune(
             shop.order[place] = link
             count += 1
     save(graph, shop.snapshot)
-    suspect, place, untried = wide(0), 0, count
+    suspect, place, untried = as_index(0), 0, count
     while untried and not rules.stop[0]:
         link, place, untried = shop.order[place], (place + 1) % count, untried - 1
         if not built[link]:

@@ -4,7 +4,7 @@ import math
 
 from uncres._arrays import Flags
 from uncres._progress import Progress
-from uncres._result import amount, percent
+from uncres._wording import amount, percent
 from uncres.design.problem import Problem
 
 History = list[tuple[int, float | None, float | None, int]]

@@ -11,7 +11,9 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError, counted
-from uncres._result import FrozenMap, Result, Rows
+from uncres._frozen import FrozenMap
+from uncres._result import Result
+from uncres._rows import Rows
 from uncres._values import show
 from uncres.experts.panel import Answers, AnswersLike, Expert, Panel
 from uncres.uncertain.distribution import Distribution, Parametric
@@ -55,6 +57,7 @@ class Fit(Result):
     points: Rows[FitPoint]
     experts: Rows[Expert]
     agreed: bool | None
+    _by_expert: dict[str, Empirical] = field(repr=False, compare=False)
     _files: tuple[Path, ...] = field(repr=False, compare=False)
 
     def summary(self) -> str:
@@ -66,6 +69,11 @@ class Fit(Result):
 
     def _rows(self) -> Rows[Any]:
         return self.fits
+
+
+def experts_distributions(result: Fit) -> dict[str, Empirical]:
+    """Each expert's own answers, by the expert's name."""
+    return result._by_expert
 
 
 def fit(
@@ -107,13 +115,13 @@ def fit(
     return Fit(
         settings=FrozenMap(used),
         notes=tuple(panel.notes),
-        _subject=panel.by_expert(),
+        _by_expert=panel.by_expert(),
         _files=answers.files,
         family=best.family,
         parameters=best.parameters,
         distribution=best.distribution,
         misfit=best.misfit,
-        fits=Rows._of(FamilyFit, [tuple(vars(each).values()) for each in fits]),
+        fits=Rows.from_records(FamilyFit, fits),
         points=Rows(
             FitPoint,
             value=panel.values,

@@ -11,7 +11,7 @@ import numpy as np
 
 from uncres._arrays import Floats
 from uncres._errors import InputError, listing
-from uncres._result import Rows
+from uncres._rows import Rows
 from uncres._values import show
 from uncres.uncertain.empirical import Empirical
 
@@ -82,7 +82,7 @@ class Panel:
             value, belief, group = (float(each[at]) for each in (self.values, own, self.beliefs))
             distance = round(abs(belief - group), 12)
             rows.append((name, weight, distance, value, belief, group, distance <= tolerance))
-        return Rows._of(Expert, rows if len(rows) > 1 else [])
+        return Rows.from_records(Expert, [Expert(*row) for row in (rows if len(rows) > 1 else [])])
 
     def _fail(self, rows: Iterable[Answer], message: str) -> InputError:
         return InputError(f"{self._origin}, {listing([row.where for row in rows])}: {message}")

@@ -11,8 +11,8 @@ from typing import Any, Literal
 from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, at, quote
-from uncres._result import amount
 from uncres._values import to_limit
+from uncres._wording import amount
 from uncres.formats import limits
 from uncres.formats.networks import tntp
 from uncres.formats.tables.columns import TRIPS, Schema

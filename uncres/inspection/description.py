@@ -10,9 +10,11 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress
-from uncres._result import Result, Rows, amount
+from uncres._rows import Rows
 from uncres._values import show
-from uncres.network.model import Network, require_network
+from uncres._wording import amount
+from uncres.network.model import Network, end_ids, require_network
+from uncres.network.result import NetworkResult
 from uncres.performance.flow.solver import MaxFlow
 
 
@@ -44,7 +46,7 @@ class LinkInfo:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Description(Result):
+class Description(NetworkResult):
     """The result of `describe`. `columns` has the header that each column was taken from."""
 
     command: ClassVar[str] = "info"
@@ -78,7 +80,7 @@ class Description(Result):
 def describe(network: Network, *, progress: OnProgress | None = None) -> Description:
     """Say how a network was read, count what is in it, and warn of what looks wrong."""
     require_network(network)
-    nodes, links, reading = network.nodes, network.links, network._provenance
+    nodes, links, reading = network.nodes, network.links, network.provenance
     part, warnings, max_flow = _parts(network), list(_odd_capacities(network)), None
     if part.max() > 1:
         apart = [nodes.id[row] for row in np.flatnonzero(part > 1)]
@@ -100,7 +102,7 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
             warnings.append(f"There is no flow to judge: {str(error).split(': ', 1)[1]}.")
     return Description(
         settings=network.settings,
-        _subject=network,
+        network=network,
         notes=network.notes,
         format=reading.format,
         encoding=reading.encoding,
@@ -120,7 +122,7 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
         links=Rows(
             LinkInfo,
             **vars(links),
-            **network._ends(),
+            **end_ids(network),
             connector=network.connectors,
             part=part[links.tail],
         ),
@@ -142,7 +144,7 @@ def _odd_capacities(network: Network) -> Iterator[str]:
     if missing := int(np.isnan(capacity).sum()):
         yield (
             f"There is no capacity for {counted(missing, 'link')}. Only paths and cascade do "
-            f"without; {network._provenance.capacity_remedy}."
+            f"without; {network.provenance.capacity_remedy}."
         )
     if np.isinf(capacity).all():
         yield "No link has a limit, so no hit degrades one; give limits, or pass --capacity N."

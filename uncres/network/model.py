@@ -9,7 +9,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, at, counted
-from uncres._result import Picked
+from uncres._rows import LazyColumn
 from uncres.network.ids import Ids, select
 from uncres.uncertain.distribution import Distribution
 
@@ -97,7 +97,7 @@ class Network:
     nodes: Nodes
     links: Links
     origin: str
-    _provenance: Provenance
+    provenance: Provenance
     settings: Mapping[str, Any]  # how it was read
     notes: tuple[str, ...]  # what was assumed on the way
 
@@ -110,11 +110,6 @@ class Network:
         """Which links touch a closed zone, and so are artificial."""
         return self.nodes.closed_zone[self.links.tail] | self.nodes.closed_zone[self.links.head]
 
-    def _ends(self) -> dict[str, Any]:
-        """The ids of the links' nodes, as the two columns of a result."""
-        ids, links = self.nodes.id, self.links
-        return {"from_node": Picked(ids, links.tail), "to_node": Picked(ids, links.head)}
-
     def subnetwork(self, links: Ids) -> "Network":
         """The same nodes with only the links of these ids."""
         with at("links"):
@@ -125,9 +120,22 @@ class Network:
         """See `uncres.to_networkx`."""
         return to_networkx(self)
 
-    def _place(self, link: int) -> str:
-        line = self.links.line[link]
-        return f"{self.origin}, {self._provenance.unit} {line}" if line else self.origin
+
+def end_ids(network: Network) -> dict[str, Any]:
+    """The ids of the links' nodes, as the two columns of a result."""
+    ids, links = network.nodes.id, network.links
+    return {"from_node": LazyColumn(ids, links.tail), "to_node": LazyColumn(ids, links.head)}
+
+
+def place_of(network: Network, link: int) -> str:
+    """Where a link stands in its file, for a message."""
+    line = network.links.line[link]
+    return f"{network.origin}, {network.provenance.unit} {line}" if line else network.origin
+
+
+def with_only_links(network: Network, rows: Ints) -> Network:
+    """The same nodes, with the links at these positions."""
+    return replace(network, links=network.links._take(rows))
 
 
 def require_network(network: object) -> None:

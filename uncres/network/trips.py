@@ -22,8 +22,10 @@ class Trips:
     def __repr__(self) -> str:
         return f"<Trips of {len(self.trips):,} pairs>"
 
-    def _place(self, row: int) -> str:
-        return f"{self.name}, line {self.lines[row]}" if self.lines else self.name
+
+def place_of_pair(trips: Trips, row: int) -> str:
+    """Where a pair stands in its file, for a message."""
+    return f"{trips.name}, line {trips.lines[row]}" if trips.lines else trips.name
 
 
 TripsLike: TypeAlias = Trips | str | os.PathLike[str] | Mapping[tuple[Any, Any], float]

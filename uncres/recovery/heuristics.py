@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import NO, YES, compiled, inner
+from uncres._jit import FALSE, TRUE, compiled, inner
 from uncres.performance.flow.kernel import SOURCE, Graph
 from uncres.recovery.site import Site, deficit, gate_down, mark_cut, put, schedule
 
@@ -24,7 +24,7 @@ def greedy(graph: Graph, site: Site, order: Ints, useful: Flags) -> bool:
     `order` comes in sorted by time. Return False if it was stopped before its end.
     """
     for component in order:
-        put(graph, site, component, YES)
+        put(graph, site, component, TRUE)
     for place in range(len(order)):
         missing, best, chosen = deficit(graph, site), 0.0, place
         if missing == 0 or site.stop[0]:
@@ -37,13 +37,13 @@ def greedy(graph: Graph, site: Site, order: Ints, useful: Flags) -> bool:
             component = order[later]
             if useful[component]:
                 useful[component] = False
-                put(graph, site, component, NO)
+                put(graph, site, component, FALSE)
                 rate = _rate(missing - deficit(graph, site), site, component)
-                put(graph, site, component, YES)
+                put(graph, site, component, TRUE)
                 if rate > best:
                     best, chosen = rate, later
         _move(order, chosen, place)
-        put(graph, site, order[place], NO)
+        put(graph, site, order[place], FALSE)
     return True
 
 
@@ -51,21 +51,21 @@ def greedy(graph: Graph, site: Site, order: Ints, useful: Flags) -> bool:
 def backwards(graph: Graph, site: Site, order: Ints) -> None:
     """From the whole network, always put last what is missed least. This sees parts in series."""
     for component in order:
-        put(graph, site, component, NO)
+        put(graph, site, component, FALSE)
     for place in range(len(order) - 1, 0, -1):
         missing, least, chosen = deficit(graph, site), np.inf, place
         for earlier in range(place, -1, -1):
             if least == 0 or site.stop[0]:
                 break
-            put(graph, site, order[earlier], YES)
+            put(graph, site, order[earlier], TRUE)
             rate = _rate(deficit(graph, site) - missing, site, order[earlier])
-            put(graph, site, order[earlier], NO)
+            put(graph, site, order[earlier], FALSE)
             if rate < least:
                 least, chosen = rate, earlier
         if site.stop[0]:
             return
         _move(order, chosen, place)
-        put(graph, site, order[place], YES)
+        put(graph, site, order[place], TRUE)
 
 
 @inner

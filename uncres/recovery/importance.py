@@ -9,11 +9,13 @@ from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._clock import Ending
 from uncres._errors import InputError, counted, listing
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows
+from uncres._rows import Rows
 from uncres._workers import Workers
 from uncres.network.ids import Ids
 from uncres.network.model import Network
+from uncres.network.result import NetworkResult
 from uncres.recovery.damage import Damage, Kind, Works
 from uncres.recovery.measures import Timing, Worth, copeland, timing, worth
 from uncres.recovery.planner import Answer, Planner
@@ -48,7 +50,7 @@ class Ranking:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Importance(Result):
+class Importance(NetworkResult):
     """The result of `rank_components`.
 
     Named damage fills `components` and `rankings`; random damage, `links` and `correlations`.
@@ -119,10 +121,10 @@ def rank_components(
     samples, failures = settings.DAMAGE_SAMPLES.read(samples), settings.FAILURES.read(failures)
     fields: dict[str, Any] = {
         "samples": None,
-        "components": Rows._of(ComponentImportance, []),
-        "rankings": Rows._of(Ranking, []),
-        "links": Rows._of(LinkImportance, []),
-        "correlations": Rows._of(Correlation, []),
+        "components": Rows.from_records(ComponentImportance, []),
+        "rankings": Rows.from_records(Ranking, []),
+        "links": Rows.from_records(LinkImportance, []),
+        "correlations": Rows.from_records(Correlation, []),
     }
     if samples is None and failures is None:
         components = works.failed(failed_links, failed_nodes)
@@ -140,7 +142,7 @@ def rank_components(
     return Importance(
         settings=FrozenMap({**used, "delay": delay, "seed": seed, **network.settings}),
         notes=(*works.notes, *works.clock.notes(), *workers.notes),
-        _subject=network,
+        network=network,
         stopped=works.clock.ending,
         **fields | found,
     )
@@ -200,4 +202,7 @@ def _rank(
         **{name: values[in_file] for name, values in columns.items()},
     )
     used = {**damage.settings(), "order": damage.names(own["yours"]) if own else None}
-    return {"components": components, "rankings": Rows._of(Ranking, rankings)}, used
+    return {
+        "components": components,
+        "rankings": Rows.from_records(Ranking, [Ranking(*row) for row in rankings]),
+    }, used

@@ -9,10 +9,13 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._clock import Ending
 from uncres._errors import listing
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows, amount
+from uncres._rows import Rows
+from uncres._wording import amount
 from uncres.network.ids import Ids
 from uncres.network.model import Network
+from uncres.network.result import NetworkResult
 from uncres.recovery.bound import lower_bound
 from uncres.recovery.damage import Damage, Kind, Plan, Works
 from uncres.recovery.planner import Answer, Planner
@@ -55,7 +58,7 @@ class Alternative:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recovery(Result):
+class Recovery(NetworkResult):
     """The result of `plan_recovery`: the best plan, or your own order if you gave one."""
 
     command: ClassVar[str] = "recover"
@@ -141,7 +144,7 @@ def plan_recovery(
     return Recovery(
         settings=FrozenMap({**used, **network.settings}),
         notes=(*works.notes, *damage.notes(shown), *works.clock.notes()),
-        _subject=network,
+        network=network,
         status="optimal" if shown.loss <= bound + damage.tolerance else "feasible",
         stopped=works.clock.ending,
         loss=shown.loss,
@@ -169,7 +172,7 @@ def _repairs(damage: Damage, plan: Plan) -> Rows[Repair]:
             (component.kind, component.id, crew + 1, free.get(crew, 0.0), end, float(flows[each]))
         )
         free[crew] = end
-    return Rows._of(Repair, rows)
+    return Rows.from_records(Repair, [Repair(*row) for row in rows])
 
 
 def _outlooks(damage: Damage, plan: Plan) -> Rows[Outlook]:
@@ -182,4 +185,4 @@ def _outlooks(damage: Damage, plan: Plan) -> Rows[Outlook]:
                 own = plan.order[plan.crew[plan.order] == crew]
                 end[own] = end[own].cumsum()
             rows.append((belief, damage.loss(end, math.inf), float(end.max())))
-    return Rows._of(Outlook, rows)
+    return Rows.from_records(Outlook, [Outlook(*row) for row in rows])

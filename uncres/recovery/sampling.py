@@ -10,9 +10,9 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted
 from uncres._progress import OnProgress, Progress
-from uncres._result import Rows
+from uncres._rows import Rows
 from uncres._workers import Workers
-from uncres.network.model import Network
+from uncres.network.model import Network, end_ids, place_of
 from uncres.recovery.damage import Damage, Works
 from uncres.recovery.measures import copeland, timing
 from uncres.recovery.planner import Planner
@@ -102,7 +102,7 @@ def sample_importance(
     works, links, seed = sampler.works, sampler.links, sampler.seed
     network, notes, clock = works.network, works.notes, works.clock
     work = partial(
-        workers.map,
+        workers.map_with_setup,
         partial(_set_up, network, works.settings(), sampler.failures, sampler.delay, seed),
         range(samples),
         "Drawing damage",
@@ -144,7 +144,7 @@ def sample_importance(
     rows = Rows(
         LinkImportance,
         id=network.links.id,
-        **network._ends(),
+        **end_ids(network),
         failures=counts,
         too_few=~ranked,
         proved=[all(proved for _, _, proved in each) for each in seen],
@@ -157,7 +157,11 @@ def sample_importance(
     pairs = [
         (a, b, _spearman(measures[a], measures[b])) for a, b in itertools.combinations(measures, 2)
     ]
-    return {"samples": done, "links": rows, "correlations": Rows._of(Correlation, pairs)}
+    return {
+        "samples": done,
+        "links": rows,
+        "correlations": Rows.from_records(Correlation, [Correlation(*row) for row in pairs]),
+    }
 
 
 def _chances(network: Network, failures: int | None, notes: list[str]) -> Floats:
@@ -172,7 +176,7 @@ def _chances(network: Network, failures: int | None, notes: list[str]) -> Floats
         chances = np.ones(len(chances))
     if len(missing := np.flatnonzero(np.isnan(chances))):
         raise InputError(
-            f"{network._place(missing[0])}: link {network.links.id[missing[0]]} has no "
+            f"{place_of(network, missing[0])}: link {network.links.id[missing[0]]} has no "
             "failure_probability; fill it in, with 0 if it never fails"
         )
     if (failures or 1) > (possible := int((chances > 0).sum())):

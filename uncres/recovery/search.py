@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.performance.flow.kernel import SINK, SOURCE, Graph
 from uncres.recovery.site import Site, deficit, gate_down, mark_cut, put
 
@@ -103,7 +103,7 @@ def _loss(graph: Graph, site: Site, space: Space, depth: int, time: float, until
     """The loss between two times, with only the repairs that the path has started."""
     loss = 0.0
     while time < until:
-        repaired, change = wide(0), until
+        repaired, change = as_index(0), until
         for component in space.chosen[:depth]:
             if space.end[component] <= time:
                 repaired |= 1 << component
@@ -188,7 +188,7 @@ def _choices(site: Site, space: Space, terms: Terms, depth: int, members: int) -
         if last != terms.special and site.duration[last] > 0 and now == _now(space, depth - 1):
             choices &= special | -1 << last  # crews that start together are interchangeable
     barred = special if terms.release >= site.horizon else 0
-    return wide(choices & ~space.started[depth] & ~barred)
+    return as_index(choices & ~space.started[depth] & ~barred)
 
 
 @inner
@@ -235,7 +235,7 @@ def _open(
 @compiled
 def search(graph: Graph, site: Site, space: Space, terms: Terms) -> tuple[bool, bool]:
     """Return whether a plan below the ceiling is in `space.order`, and whether the search ended."""
-    depth, ceiling, found, fresh = wide(0), terms.ceiling, False, True
+    depth, ceiling, found, fresh = as_index(0), terms.ceiling, False, True
     while depth >= 0 and not site.stop[0]:
         if fresh:
             loss, fresh = _open(graph, site, space, terms, depth, ceiling), False
@@ -246,7 +246,7 @@ def search(graph: Graph, site: Site, space: Space, terms: Terms) -> tuple[bool, 
                 if terms.deadline < np.inf:
                     return True, True
         elif space.untried[depth]:
-            component = wide(0)
+            component = as_index(0)
             while not space.untried[depth] >> component & 1:
                 component += 1
             space.untried[depth] ^= 1 << component

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import NO, YES, compiled, inner
+from uncres._jit import FALSE, TRUE, compiled, inner
 from uncres.performance.flow.kernel import Graph, mark_side, maximize, resize
 
 
@@ -82,9 +82,9 @@ def schedule(site: Site, order: Ints, release: Floats, end: Floats, crew: Ints) 
 def trace(graph: Graph, site: Site, sequence: Ints, deficits: Floats) -> None:
     """The deficit before any of the components is back, and after each of them in turn."""
     for component in range(len(site.down)):
-        put(graph, site, component, YES)
+        put(graph, site, component, TRUE)
     deficits[0] = deficit(graph, site)
     for place in range(len(sequence)):
         if deficits[place] > 0:
-            put(graph, site, sequence[place], NO)
+            put(graph, site, sequence[place], FALSE)
         deficits[place + 1] = deficit(graph, site) if deficits[place] > 0 else 0.0

@@ -33,6 +33,11 @@ def body(result: Result) -> Iterator[Part]:
     raise TypeError(f"no page is registered for {type(result).__name__}")
 
 
+def package_of(result: Result) -> str:
+    """The analysis package that a result comes from. Its page and its plots have that name."""
+    return type(result).__module__.split(".")[1]
+
+
 def printable(text: str) -> str:
     """Users' text, with whatever would steer a terminal or break a drawing spelled out."""
     return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -9,7 +9,7 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._errors import InputError, at, counted, quote
 from uncres._progress import OnProgress
-from uncres._result import amount
+from uncres._wording import amount
 from uncres._workers import Workers
 from uncres.network.ids import select
 from uncres.network.model import Network, require_network
@@ -50,8 +50,8 @@ class Assessment:
         self.notes += [*disruption.notes(network), *self.exposure.notes, *self._remarks()]
 
     def measure_scenarios(self, progress: OnProgress) -> list[ScenarioResilience]:
-        setup = partial(partial, _measure, self.scenarios, self.belief, self.points)
-        return self.workers.map(setup, range(len(self.scenarios)), "Following scenarios", progress)
+        work = partial(_measure, self.scenarios, self.belief, self.points)
+        return self.workers.map(work, range(len(self.scenarios)), "Following scenarios", progress)
 
     def _explained(self) -> int | None:
         if (name := self.used["explain"]) is None:

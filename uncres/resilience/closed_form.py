@@ -7,7 +7,7 @@ import sympy
 
 from uncres import _settings as settings
 from uncres._progress import ignore
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.network.model import Network
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.exposure import FlowExposure

@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any, ClassVar, Literal
 
 from uncres import _settings as settings
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows, percent
+from uncres._rows import Rows, with_columns
+from uncres._wording import percent
 from uncres.network.ids import Ids
 from uncres.network.model import Network
+from uncres.network.result import NetworkResult
 from uncres.network.trips import TripsLike
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.evaluation import (
@@ -47,7 +50,7 @@ class ScenarioComparison(ScenarioResilience):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison(Result):
+class Comparison(NetworkResult):
     """The result of `compare`. Its fields are those of `Evaluation`, with probabilities."""
 
     command: ClassVar[str] = "compare"
@@ -127,14 +130,14 @@ def compare(
         if each
     ]
     unnamed = ScenarioComparison(*events.pop(0)) if evaluation.scenario else None
-    named = Rows._of(ScenarioComparison, events)
+    named = Rows.from_records(ScenarioComparison, [ScenarioComparison(*row) for row in events])
     counted = probability[exposure.case_of[ranked(network.connectors)]]
     if named and len(by_link) < len(network.links):
         counted = named.column("probability")
     return Comparison(
         settings=FrozenMap({**evaluation.settings, **used}),
         notes=tuple(dict.fromkeys([*evaluation.notes, *carlo.workers.notes])),
-        _subject=network,
+        network=network,
         _exposure=evaluation._exposure,
         max_flow=evaluation.max_flow,
         resilience=evaluation.resilience,
@@ -145,9 +148,9 @@ def compare(
         scenario=unnamed,
         scenarios=named,
         explanation=evaluation.explanation,
-        links=Rows(
+        links=with_columns(
+            evaluation.links,
             LinkComparison,
-            **evaluation.links._columns,
             probability=probability[by_link],
             interval=[intervals[case] for case in by_link],
         ),

@@ -6,7 +6,7 @@ from typing import Self
 
 from uncres import _settings as settings
 from uncres._errors import InputError
-from uncres._result import amount, percent
+from uncres._wording import amount, percent
 from uncres.network.model import Links, Network, Nodes
 from uncres.resilience.response import Service
 from uncres.uncertain.distribution import Distribution

@@ -12,10 +12,13 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import listing, some
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows, percent
+from uncres._rows import Rows
+from uncres._wording import percent
 from uncres.network.ids import Ids
-from uncres.network.model import Network
+from uncres.network.model import Network, end_ids
+from uncres.network.result import NetworkResult
 from uncres.network.trips import TripsLike
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.exposure import Exposure
@@ -60,7 +63,7 @@ class Explanation:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Evaluation(Result):
+class Evaluation(NetworkResult):
     """The result of `evaluate`."""
 
     command: ClassVar[str] = "evaluate"
@@ -107,6 +110,11 @@ class Evaluation(Result):
         return main_rows(self.scenario, self.scenarios, self.links)
 
 
+def exposure_behind(result: Any) -> Exposure:
+    """What an evaluation or a comparison was computed from, to draw its curves."""
+    return result._exposure  # type: ignore[no-any-return]
+
+
 def evaluate(
     network: Network,
     *,
@@ -150,7 +158,7 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
     rows = Rows(
         LinkResilience,
         id=links.id,
-        **network._ends(),
+        **end_ids(network),
         capacity=links.capacity,
         directed=links.directed,
         connector=network.connectors,
@@ -171,7 +179,7 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
 
         explanation = Explanation(**explain(assessment))
     if partial := len(assessment.links) < len(links):
-        rows = rows._take(assessment.links)
+        rows = rows.take(assessment.links)
     weakest = (
         named[0].resilience if partial and named else measures.resilience[counts].min(initial=1)
     )
@@ -187,18 +195,18 @@ def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
         unserved_trips=exposure.unserved,
         suggested_threshold=_suggest_threshold(exposure, measures.resilience, counts),
         scenario=unnamed,
-        scenarios=Rows._of(ScenarioResilience, [tuple(vars(each).values()) for each in named]),
+        scenarios=Rows.from_records(ScenarioResilience, named),
         explanation=explanation,
         links=rows,
-        _subject=network,
+        network=network,
         _exposure=copy(exposure),
     )
 
 
 def main_rows(scenario: Any, scenarios: Rows[Any], links: Rows[Any]) -> Rows[Any]:
     """The scenarios if there are any, and otherwise the links."""
-    events = [tuple(vars(each).values()) for each in (scenario, *scenarios) if each]
-    return Rows._of(scenarios._record, events) if events else links
+    events = [each for each in (scenario, *scenarios) if each]
+    return Rows.from_records(type(events[0]), events) if events else links
 
 
 def event(scenario: ScenarioResilience) -> str:

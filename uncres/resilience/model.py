@@ -9,7 +9,10 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError
-from uncres._result import FrozenMap, Result, Rows, percent
+from uncres._frozen import FrozenMap
+from uncres._result import Result
+from uncres._rows import Rows
+from uncres._wording import percent
 from uncres.resilience.normalization import Kind, normalize
 from uncres.resilience.response import allowed_shortfall
 from uncres.resilience.sampling import Draws, draw, wilson

@@ -49,8 +49,8 @@ class MonteCarlo(NamedTuple):
         return share, tuple(wilson(np.array([share]), draws.samples)[0].tolist())
 
     def _share(self, count: Callable[[Draws, int], Any], draws: Draws) -> Any:
-        setup = partial(partial, _count_blocks, count, draws)
-        counts = self.workers.map(setup, draws.batches(), "Drawing samples", self.progress)
+        work = partial(_count_blocks, count, draws)
+        counts = self.workers.map(work, draws.batches(), "Drawing samples", self.progress)
         return sum(counts) / draws.samples
 
 

@@ -47,8 +47,8 @@ class TripsExposure(Exposure):
         groups = {link: tuple(sorted([link, *against[link]])) for link in links.tolist()}
         # Without a link that carries no trips, the same trips still fit.
         loaded = [g for g in dict.fromkeys(groups.values()) if program.load[list(g)].sum() > 0]
-        setup = partial(partial, _curve, self)
-        found = workers.map(setup, loaded, "Finding each link's curve", progress)
+        work = partial(_curve, self)
+        found = workers.map(work, loaded, "Finding each link's curve", progress)
         curves = dict(zip(loaded, found, strict=True))
         self.link_loss = np.zeros(count)
         for link, group in groups.items():

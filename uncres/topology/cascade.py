@@ -9,11 +9,14 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at, counted, listing
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, Progress, ignore
-from uncres._result import FrozenMap, Result, Rows, percent
+from uncres._rows import Rows
+from uncres._wording import percent
 from uncres._workers import Workers
 from uncres.network.ids import Ids, select_or_all
 from uncres.network.model import Network
+from uncres.network.result import NetworkResult
 from uncres.topology.hops import betweenness, efficiency
 from uncres.topology.maintenance import MOST_COMPARED, Closed, Maintenance, Reopening
 from uncres.topology.spread import Stations
@@ -37,7 +40,7 @@ class Station:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Cascade(Result):
+class Cascade(NetworkResult):
     """The result of `simulate_cascade`. A sweep fills only `sweep` and `efficiency_before`."""
 
     command: ClassVar[str] = "cascade"
@@ -57,7 +60,7 @@ class Cascade(Result):
 
     def summary(self) -> str:
         if self.sweep:
-            worst = min(self._halvings(), key=lambda point: point.attacked)
+            worst = min(halvings(self), key=lambda point: point.attacked)
             return (
                 f"Attacking {counted(worst.attacked, 'station')} ({worst.attack} order, tolerance "
                 f"{worst.tolerance:g}) halves the efficiency; no other attack tried does so sooner."
@@ -70,16 +73,17 @@ class Cascade(Result):
             f"is left; reopen {listing(self.order)}{' in that order' * (all_told > 1)}."
         )
 
-    def _halvings(self) -> list[SweepPoint]:
-        """The first point of each curve at which half of the efficiency is gone."""
-        points: dict[tuple[str, float], SweepPoint] = {}
-        for point in self.sweep:
-            if point.efficiency <= self.efficiency_before / 2:
-                points.setdefault((point.attack, point.tolerance), point)
-        return list(points.values())
-
     def _rows(self) -> Rows[Any]:
         return self.sweep or self.steps
+
+
+def halvings(result: Cascade) -> list[SweepPoint]:
+    """The first point of each curve at which half of the efficiency is gone."""
+    points: dict[tuple[str, float], SweepPoint] = {}
+    for point in result.sweep:
+        if point.efficiency <= result.efficiency_before / 2:
+            points.setdefault((point.attack, point.tolerance), point)
+    return list(points.values())
 
 
 def simulate_cascade(
@@ -131,9 +135,9 @@ def simulate_cascade(
     load = _loads(network, tracks)
     found: dict[str, Any] = {
         "efficiency_before": efficiency(net, np.ones(count, bool)),
-        "steps": Rows._of(Reopening, []),
-        "nodes": Rows._of(Station, []),
-        "sweep": Rows._of(SweepPoint, []),
+        "steps": Rows.from_records(Reopening, []),
+        "nodes": Rows.from_records(Station, []),
+        "sweep": Rows.from_records(SweepPoint, []),
     }
     if sweep:
         found["sweep"] = sweep_attacks(tracks, load, tolerances, used["seed"], workers, report)
@@ -148,7 +152,7 @@ def simulate_cascade(
     return Cascade(
         settings=FrozenMap({**used, **network.settings}),
         notes=(*tracks.notes, *workers.notes),
-        _subject=network,
+        network=network,
         **found,
     )
 

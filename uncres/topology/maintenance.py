@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from uncres._arrays import Floats, Ints
-from uncres._result import Rows
+from uncres._rows import Rows
 
 _DAYS = 30
 MOST_COMPARED = 500

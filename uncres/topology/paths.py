@@ -10,11 +10,13 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError, counted
+from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
-from uncres._result import FrozenMap, Result, Rows
+from uncres._rows import Rows
 from uncres._values import show
 from uncres._workers import Workers
 from uncres.network.model import Network
+from uncres.network.result import NetworkResult
 from uncres.topology.routing import Router, make_router, reroute, route
 from uncres.topology.tracks import Tracks, require_time
 
@@ -46,7 +48,7 @@ class LinkRoutes:
 
 
 @dataclass(frozen=True, kw_only=True)
-class PathResilience(Result):
+class PathResilience(NetworkResult):
     """The result of `path_resilience`."""
 
     command: ClassVar[str] = "paths"
@@ -115,7 +117,7 @@ def path_resilience(
     rows, node_ids = tracks.link[in_file], np.array(network.nodes.id, object)
     return PathResilience(
         settings=FrozenMap({**used, **network.settings}),
-        _subject=network,
+        network=network,
         notes=(*tracks.notes, *workers.notes),
         resilience=float(shares @ resilience),
         friability=float(shares @ fall[:stations]) if used["friability"] else None,
@@ -184,7 +186,7 @@ def _measure(
     """Each station's resilience, and the friability of the stations and then of the tracks."""
     count = min(len(shares) - 1, _MOST_TASKS)
     tasks = [range(first, len(shares) - 1, count) for first in range(count)]
-    found = workers.map(setup, tasks, "Routing all pairs", progress)
+    found = workers.map_with_setup(setup, tasks, "Routing all pairs", progress)
     resilience, fall = (np.sum(each, axis=0) for each in zip(*found, strict=True))
     return resilience, np.where(np.abs(fall) > 1e-14 * (shares @ resilience), fall, 0.0)
 

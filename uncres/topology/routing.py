@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.topology.tracks import Adjacency, Tracks
 
 _FAR = np.iinfo(np.int64).max
-_ANY, _RESIDUAL, _LOADED = wide(0), wide(1), wide(2)  # the arcs that a search may take
+_ANY, _RESIDUAL, _LOADED = as_index(0), as_index(1), as_index(2)  # the arcs that a search may take
 
 
 class Router(NamedTuple):
@@ -73,7 +73,7 @@ def _insert(heap: Ints, place: int, distance: int, station: int) -> None:
 
 @inner
 def _drop_first(heap: Ints, size: int) -> None:
-    place = wide(1)
+    place = as_index(1)
     while 2 * place < size:
         child = 2 * place
         if child + 1 < size and _before(heap, child + 1, heap[0, child], heap[1, child]):
@@ -90,7 +90,7 @@ def _search(net: Adjacency, router: Router, source: int, target: int, arcs: int)
     distance, tree, heap = router.distance[row], router.distance[0], router.heap
     for station in range(len(distance)):
         distance[station] = _FAR
-    distance[source], heap[0, 1], heap[1, 1], size, count = 0, 0, source, wide(1), 0
+    distance[source], heap[0, 1], heap[1, 1], size, count = 0, 0, source, as_index(1), 0
     while size:
         far, station = heap[0, 1], heap[1, 1]
         _drop_first(heap, size)
@@ -122,7 +122,11 @@ def _search(net: Adjacency, router: Router, source: int, target: int, arcs: int)
 @inner
 def _grow_tree(net: Adjacency, router: Router, source: int) -> None:
     """A tree's track lies on a cycle if a track outside the tree spans it."""
-    count, via, twice = _search(net, router, source, wide(-1), _ANY), router.via[0], router.twice
+    count, via, twice = (
+        _search(net, router, source, as_index(-1), _ANY),
+        router.via[0],
+        router.twice,
+    )
     distance, via[source] = router.distance[0], -1
     for station in range(len(twice)):
         twice[station] = False
@@ -169,13 +173,13 @@ def _open_tracks(net: Adjacency, router: Router, station: int) -> int:
 @inner
 def _pair(net: Adjacency, router: Router, source: int, target: int, used: Flags) -> float:
     """The sum of the paths' reliabilities. `used` gets their stations, and then their tracks."""
-    ends, nothing, tree, latest = (source, target), used[:0], wide(0), wide(1)
+    ends, nothing, tree, latest = (source, target), used[:0], as_index(0), as_index(1)
     if router.distance[0, target] == _FAR:
         return 0.0
     if not router.twice[target]:
-        return _follow(net, router, tree, ends, wide(0), used)
+        return _follow(net, router, tree, ends, as_index(0), used)
     marks = nothing if router.undo else used
-    total, paths = _follow(net, router, tree, ends, wide(1), marks), 1
+    total, paths = _follow(net, router, tree, ends, as_index(1), marks), 1
     while paths < min(_open_tracks(net, router, source), _open_tracks(net, router, target)):
         count = _search(net, router, source, target, _RESIDUAL)
         far = router.distance[1, target]
@@ -183,12 +187,12 @@ def _pair(net: Adjacency, router: Router, source: int, target: int, used: Flags)
             break
         for station in router.settled[1, :count]:
             router.shift[station] += router.distance[1, station] - far
-        total, paths = total + _follow(net, router, latest, ends, wide(1), marks), paths + 1
+        total, paths = total + _follow(net, router, latest, ends, as_index(1), marks), paths + 1
     if router.undo:
         total = 0.0
         for _ in range(paths):
             _search(net, router, source, target, _LOADED)
-            total += _follow(net, router, latest, ends, wide(-1), used)
+            total += _follow(net, router, latest, ends, as_index(-1), used)
     else:
         for arc in range(len(router.flow)):
             router.flow[arc] = 0

@@ -8,7 +8,7 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._progress import OnProgress
-from uncres._result import Rows
+from uncres._rows import Rows
 from uncres._workers import Workers
 from uncres.topology.hops import betweenness, efficiency
 from uncres.topology.spread import Stations
@@ -44,11 +44,11 @@ def sweep_attacks(
         np.argsort(-(central / max(central.max(), 1)).round(11), kind="stable"),
     )
     curves = [(*pair, each) for pair in zip(ATTACKS, orders, strict=True) for each in tolerances]
-    setup = partial(partial, _curve, tracks.adjacency, load)
+    work = partial(_curve, tracks.adjacency, load)
     rows = [
-        row for curve in workers.map(setup, curves, "Attacking stations", progress) for row in curve
+        row for curve in workers.map(work, curves, "Attacking stations", progress) for row in curve
     ]
-    return Rows._of(SweepPoint, rows)
+    return Rows.from_records(SweepPoint, [SweepPoint(*row) for row in rows])
 
 
 def _curve(net: Adjacency, load: Floats, curve: tuple[str, Ints, float]) -> list[tuple[Any, ...]]:

@@ -8,7 +8,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted
 from uncres.network.ids import id_order
-from uncres.network.model import Network, require_network
+from uncres.network.model import Network, require_network, with_only_links
 
 _STEPS_PER_MINUTE = 6e9  # arcs that a search visits on one ordinary core
 
@@ -81,5 +81,5 @@ def require_time(steps: float, most_minutes: float, work: str, remedy: str = "")
 
 def two_way(network: Network, parallel: bool) -> Network:
     """The network as its tracks."""
-    links = network.links._take(np.sort(Tracks(network, parallel).link))
+    links = with_only_links(network, np.sort(Tracks(network, parallel).link)).links
     return replace(network, links=replace(links, directed=np.zeros(len(links), bool)))

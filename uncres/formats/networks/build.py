@@ -12,8 +12,9 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at, counted, listing, nearest, quote
-from uncres._result import FrozenMap, amount
+from uncres._frozen import FrozenMap
 from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
+from uncres._wording import amount
 from uncres.formats.networks import osm
 from uncres.formats.tables.columns import CORNERS, LINKS, NODES, Schema, fold
 from uncres.formats.tables.table import Contents, Reading, Table
@@ -121,7 +122,7 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
             line=np.array(links.lines or [0] * links.size, np.intp),
         ),
         origin=links.origin,
-        _provenance=_provenance(contents),
+        provenance=_provenance(contents),
         settings=FrozenMap(used),
         notes=tuple(notes),
     )

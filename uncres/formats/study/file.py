@@ -9,7 +9,7 @@ from typing import Any
 from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, at, nearest, quote
-from uncres._result import FrozenMap
+from uncres._frozen import FrozenMap
 from uncres.formats.text import read_text
 
 _OWN_KEYS = ("links", "title", "description")

@@ -14,10 +14,10 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 
-SOURCE, SINK = wide(0), wide(1)
-ANYWHERE = wide(-1)
+SOURCE, SINK = as_index(0), as_index(1)
+ANYWHERE = as_index(-1)
 _PATIENCE = 6
 
 
@@ -116,8 +116,16 @@ def _search(graph: Graph, start: int, goal: int, region: int, room: float) -> tu
     graph.label[start], graph.label[goal] = near, far
     graph.ahead[0], graph.behind[0] = start, goal
     graph.cursor[start] = graph.first[start]
-    near_begin, near_end, near_work = wide(0), wide(1), graph.first[start + 1] - graph.first[start]
-    far_begin, far_end, far_work = wide(0), wide(1), graph.first[goal + 1] - graph.first[goal]
+    near_begin, near_end, near_work = (
+        as_index(0),
+        as_index(1),
+        graph.first[start + 1] - graph.first[start],
+    )
+    far_begin, far_end, far_work = (
+        as_index(0),
+        as_index(1),
+        graph.first[goal + 1] - graph.first[goal],
+    )
     while near_begin < near_end and far_begin < far_end:
         if near_work <= far_work:
             end, arcs = _grow(graph, graph.ahead, near_begin, near_end, near + 1, region, room)
@@ -170,7 +178,7 @@ def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> floa
                 return moved
             room = room / 4 if room > (limit - moved) / 200 else 0.0
             continue
-        node, length = start, wide(0)
+        node, length = start, as_index(0)
         while True:
             if node == goal:
                 amount, length = augment(graph, path, length, limit - moved)
@@ -214,7 +222,7 @@ def maximize(graph: Graph) -> float:
 def loaded_arc(graph: Graph, edge: int) -> int:
     """The arc of an edge that points the way that it flows."""
     arc = graph.forward[edge]
-    return wide(arc if graph.flow[arc] >= 0 else graph.twin[arc])
+    return as_index(arc if graph.flow[arc] >= 0 else graph.twin[arc])
 
 
 @inner
@@ -222,7 +230,7 @@ def reroute(graph: Graph, arc: int, keep: float, region: int) -> float:
     """Send an arc's flow above `keep` around it, as far as it fits. Return what stays on it."""
     carried, capacity = graph.flow[arc], graph.capacity[arc]
     if carried > keep:
-        tail, head = wide(graph.head[graph.twin[arc]]), wide(graph.head[arc])
+        tail, head = as_index(graph.head[graph.twin[arc]]), as_index(graph.head[arc])
         graph.capacity[arc] = carried
         moved = push(graph, tail, head, carried - keep, region)
         graph.capacity[arc] = capacity
@@ -239,8 +247,8 @@ def resize(graph: Graph, edge: int, capacity: float, directed: bool) -> None:
     graph.capacity[graph.twin[graph.forward[edge]]] = 0.0 if directed else capacity
     if excess > 0:
         _set_flow(graph, arc, capacity)
-        push(graph, wide(graph.head[graph.twin[arc]]), SOURCE, excess, ANYWHERE)
-        push(graph, SINK, wide(graph.head[arc]), excess, ANYWHERE)
+        push(graph, as_index(graph.head[graph.twin[arc]]), SOURCE, excess, ANYWHERE)
+        push(graph, SINK, as_index(graph.head[arc]), excess, ANYWHERE)
 
 
 @compiled
@@ -262,7 +270,7 @@ def mark_side(graph: Graph, terminal: int) -> int:
     graph.clock[0] += len(graph.label)
     mark = graph.clock[0] if terminal == SOURCE else -graph.clock[0]
     graph.label[terminal], graph.ahead[0] = mark, terminal
-    begin, end = wide(0), wide(1)
+    begin, end = as_index(0), as_index(1)
     while begin < end:
         grown, _ = _grow(graph, graph.ahead, begin, end, mark, ANYWHERE, 0.0)
         begin, end = end, grown

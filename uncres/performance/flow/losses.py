@@ -8,7 +8,7 @@ a link that one detour has emptied needs no search of its own.
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import NO, YES, compiled, inner, wide
+from uncres._jit import FALSE, TRUE, as_index, compiled, inner
 from uncres.performance.flow.kernel import Graph, reroute
 
 _NOWHERE = -2
@@ -69,7 +69,7 @@ def mark_regions(graph: Graph, loaded: int) -> None:
 
 @compiled
 def _mark_strong(graph: Graph, usable: Flags, space: Ints) -> None:
-    _tarjan(graph.first, graph.head, usable, NO, space)
+    _tarjan(graph.first, graph.head, usable, FALSE, space)
     for node in range(len(graph.label)):
         for arc in range(graph.first[node], graph.first[node + 1]):
             inside = space[0, node] == space[0, graph.head[arc]]
@@ -78,7 +78,7 @@ def _mark_strong(graph: Graph, usable: Flags, space: Ints) -> None:
 
 @compiled
 def _mark_blocks(graph: Graph, usable: Flags, space: Ints) -> None:
-    _tarjan(graph.first, graph.head, usable, YES, space)
+    _tarjan(graph.first, graph.head, usable, TRUE, space)
     block, order = space[0], space[1]
     for node in range(len(graph.label)):
         for arc in range(graph.first[node], graph.first[node + 1]):
@@ -110,13 +110,13 @@ def _next_in_series(graph: Graph, arc: int, downstream: bool) -> int:
 def settle(graph: Graph, arcs: Ints, least: Floats) -> None:
     """Fill in the least flow of these arcs, wherever `least` is still NaN."""
     for place in range(len(arcs)):
-        arc = wide(arcs[place])
+        arc = as_index(arcs[place])
         if not np.isnan(least[arc]):
             continue
         if graph.region[arc] == _NOWHERE:
             least[arc] = graph.flow[arc]
             continue
-        least[arc] = max(reroute(graph, arc, 0.0, wide(graph.region[arc])), 0.0)
+        least[arc] = max(reroute(graph, arc, 0.0, as_index(graph.region[arc])), 0.0)
         for side in range(2 if least[arc] > 0 else 0):
             onward = _next_in_series(graph, arc, side == 0)
             while onward >= 0 and np.isnan(least[onward]):

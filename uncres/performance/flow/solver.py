@@ -10,7 +10,7 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress, Progress, ignore
-from uncres.network.model import Network, require_network
+from uncres.network.model import Network, place_of, require_network
 from uncres.performance.flow import kernel
 from uncres.performance.flow.kernel import SINK, SOURCE
 from uncres.performance.flow.losses import mark_regions, settle
@@ -165,12 +165,12 @@ def _names(network: Network, nodes: Ints) -> str:
 def require_capacities(network: Network) -> None:
     missing = np.flatnonzero(np.isnan(network.links.capacity))
     if len(missing) == len(network.links):
-        remedy = network._provenance.capacity_remedy
+        remedy = network.provenance.capacity_remedy
         raise InputError(f"{network.origin}: no link has a capacity; {remedy}")
     if len(missing):
         others = f", nor {counted(len(missing) - 1, 'other')}" if len(missing) > 1 else ""
         raise InputError(
-            f"{network._place(missing[0])}: link {network.links.id[missing[0]]} has no "
+            f"{place_of(network, missing[0])}: link {network.links.id[missing[0]]} has no "
             f"capacity{others}; fill it in, or pass --capacity N for the missing ones, with 0 to "
             "close them"
         )

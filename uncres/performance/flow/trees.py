@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Ints
-from uncres._jit import compiled, inner, wide
+from uncres._jit import as_index, compiled, inner
 from uncres.performance.flow.kernel import SINK, SOURCE, Graph, augment
 
 _NONE = -1
@@ -61,7 +61,7 @@ def _may_hang(graph: Graph, arc: int, sign: int) -> bool:
 
 @inner
 def _hang(forest: _Forest, node: int, arc: int, depth: int) -> None:
-    side = wide(depth < 0)
+    side = as_index(depth < 0)
     forest.depth[node], forest.parent[node] = depth, arc
     if abs(depth) == forest.reach[side] != forest.listed[side, node]:
         forest.listed[side, node], forest.layer[side, forest.size[side]] = abs(depth), node
@@ -76,7 +76,7 @@ def _adopt(graph: Graph, forest: _Forest, count: int, sign: int) -> int:
         node, begin, count = queue[begin], (begin + 1) % len(queue), count - 1
         arcs, own = range(graph.first[node], graph.first[node + 1]), depth[node]
         for arc in arcs:
-            if depth[graph.head[arc]] == own - sign and _may_hang(graph, wide(arc), sign):
+            if depth[graph.head[arc]] == own - sign and _may_hang(graph, as_index(arc), sign):
                 parent[node] = arc
                 break
         else:
@@ -92,12 +92,12 @@ def _adopt(graph: Graph, forest: _Forest, count: int, sign: int) -> int:
 @inner
 def _regrow(graph: Graph, forest: _Forest, loose: int, sign: int) -> None:
     """Hang the loose nodes again, breadth first from the rest of their tree."""
-    depth, queue, reach = forest.depth, forest.queue, forest.reach[wide(sign < 0)]
-    level, last, begin, end = reach + 1, wide(0), 0, 0
+    depth, queue, reach = forest.depth, forest.queue, forest.reach[as_index(sign < 0)]
+    level, last, begin, end = reach + 1, as_index(0), 0, 0
     for node in forest.loose[:loose]:
         least = reach
         for arc in range(graph.first[node], graph.first[node + 1]):
-            if 0 < sign * depth[graph.head[arc]] < least and _may_hang(graph, wide(arc), sign):
+            if 0 < sign * depth[graph.head[arc]] < least and _may_hang(graph, as_index(arc), sign):
                 least, forest.parent[node] = sign * depth[graph.head[arc]], arc
         if least < reach:
             forest.following[node], forest.waiting[least + 1] = forest.waiting[least + 1], node
@@ -106,22 +106,29 @@ def _regrow(graph: Graph, forest: _Forest, loose: int, sign: int) -> None:
         node, forest.waiting[level] = forest.waiting[level], _NONE
         while node != _NONE:
             if depth[node] == 0:
-                _hang(forest, wide(node), wide(forest.parent[node]), sign * level)
+                _hang(forest, as_index(node), as_index(forest.parent[node]), sign * level)
                 queue[end], end = node, end + 1
             node = forest.following[node]
         nodes, begin = queue[begin : end if level < reach else begin], end
         level += 1
         for node in nodes:
             for arc in range(graph.first[node], graph.first[node + 1]):
-                if depth[graph.head[arc]] == 0 and _may_hang(graph, wide(arc), -sign):
-                    _hang(forest, wide(graph.head[arc]), wide(graph.twin[arc]), sign * level)
+                if depth[graph.head[arc]] == 0 and _may_hang(graph, as_index(arc), -sign):
+                    _hang(
+                        forest, as_index(graph.head[arc]), as_index(graph.twin[arc]), sign * level
+                    )
                     queue[end], end = graph.head[arc], end + 1
 
 
 @inner
 def _cross(graph: Graph, forest: _Forest, bridge: int) -> bool:
     """Fill the path through an arc between the trees. Return False if it has no limit."""
-    path, parent, length, node = forest.path, forest.parent, wide(0), graph.head[graph.twin[bridge]]
+    path, parent, length, node = (
+        forest.path,
+        forest.parent,
+        as_index(0),
+        graph.head[graph.twin[bridge]],
+    )
     while node != SOURCE:
         path[length], node, length = graph.twin[parent[node]], graph.head[parent[node]], length + 1
     path[length], middle, length, node = bridge, length, length + 1, graph.head[bridge]
@@ -129,8 +136,8 @@ def _cross(graph: Graph, forest: _Forest, bridge: int) -> bool:
         path[length], node, length = parent[node], graph.head[parent[node]], length + 1
     if augment(graph, path, length, np.inf)[0] == np.inf:
         return False
-    for sign in (wide(1), wide(-1)):
-        count = wide(0)
+    for sign in (as_index(1), as_index(-1)):
+        count = as_index(0)
         for step in range(middle - 1 if sign > 0 else length - 1, -1 if sign > 0 else middle, -1):
             if graph.flow[path[step]] >= graph.capacity[path[step]]:
                 node = graph.head[path[step] if sign > 0 else graph.twin[path[step]]]
@@ -143,21 +150,21 @@ def _cross(graph: Graph, forest: _Forest, bridge: int) -> bool:
 @compiled
 def _fill(graph: Graph, forest: _Forest) -> None:
     depth, layer = forest.depth, forest.layer[2]
-    _hang(forest, SOURCE, wide(_NONE), wide(1))
-    _hang(forest, SINK, wide(_NONE), wide(-1))
+    _hang(forest, SOURCE, as_index(_NONE), as_index(1))
+    _hang(forest, SINK, as_index(_NONE), as_index(-1))
     while forest.size[0] and forest.size[1]:
-        side = wide(forest.reach[1] < forest.reach[0])  # in turns
+        side = as_index(forest.reach[1] < forest.reach[0])  # in turns
         sign, count, last = 1 - 2 * side, forest.size[side], forest.reach[side]
         for place in range(count):
             layer[place] = forest.layer[side, place]
         forest.size[side], forest.reach[side] = 0, last + 1
         for node in layer[:count]:
-            arc = wide(graph.first[node])
+            arc = as_index(graph.first[node])
             while arc < graph.first[node + 1] and depth[node] == sign * last:
-                other = wide(graph.head[arc])
+                other = as_index(graph.head[arc])
                 if sign * depth[other] > 0 or not _may_hang(graph, arc, -sign):
                     arc += 1
                 elif depth[other] == 0:
-                    _hang(forest, other, wide(graph.twin[arc]), sign * (last + 1))
-                elif not _cross(graph, forest, arc if sign > 0 else wide(graph.twin[arc])):
+                    _hang(forest, other, as_index(graph.twin[arc]), sign * (last + 1))
+                elif not _cross(graph, forest, arc if sign > 0 else as_index(graph.twin[arc])):
                     return

@@ -17,10 +17,10 @@ from scipy.sparse.csgraph import dijkstra
 
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, nearest, quote
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.network.ids import canonical, positions_of
 from uncres.network.model import Network
-from uncres.network.trips import Trips
+from uncres.network.trips import Trips, place_of_pair
 from uncres.performance.flow.solver import require_capacities
 
 MOST_PAIRS = 250_000
@@ -183,7 +183,8 @@ def _pairs(network: Network, table: Trips, notes: list[str]) -> tuple[Ints, Floa
     for row, side in np.argwhere((ends < 0) & (trips[:, None] > 0))[:1]:
         name = names[side][row]
         raise InputError(
-            f"{table._place(row)}: the network has no node {quote(name)}; {nearest(name, position)}"
+            f"{place_of_pair(table, row)}: the network has no node {quote(name)}; "
+            f"{nearest(name, position)}"
         )
     notes += table.notes
     apart = ends[:, 0] != ends[:, 1]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from importlib import import_module
 
 from uncres._result import Result
-from uncres.report.parts import Part, body
+from uncres.report.parts import Part, body, package_of
 
 
 def parts_of(result: Result) -> Iterator[Part]:
     # Each analysis package has a module of pages, which registers them with `body`.
-    import_module(f"{__name__}.{result._package()}")
+    import_module(f"{__name__}.{package_of(result)}")
     return body(result)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from uncres._errors import counted
-from uncres._result import amount, percent
 from uncres._values import show
+from uncres._wording import amount, percent
 from uncres.design.result import Design, Frontier
 from uncres.report.pages.resilience import bottleneck, coping, link_table
 from uncres.report.parts import Hint, Part, body, share, table

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.experts.fitting import Fit
 from uncres.report.parts import Hint, Part, body, long_table, table
 

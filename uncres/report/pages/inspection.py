@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from uncres._errors import listing
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.inspection.description import Description
 from uncres.report.parts import Part, body, table
 

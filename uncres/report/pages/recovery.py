@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uncres._errors import listing
-from uncres._result import amount, percent
+from uncres._wording import amount, percent
 from uncres.recovery.importance import Importance
 from uncres.recovery.planning import Recovery
 from uncres.report.parts import Hint, Part, body, long_table, share, table

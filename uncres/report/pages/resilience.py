@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from uncres._errors import some
-from uncres._result import Result, amount, percent
+from uncres._result import Result, main_rows
 from uncres._values import show
+from uncres._wording import amount, percent
 from uncres.report.parts import Hint, Part, body, long_table, share, table
 from uncres.resilience.comparison import Comparison
 from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience, ranked
@@ -30,7 +31,7 @@ def _evaluation(result: Evaluation) -> Iterator[Part]:
                 amount(each.loss),
                 *map(share, (each.resilience, each.expected_response, each.assured_response)),
             ]
-            for each in result._rows()
+            for each in main_rows(result)
         )
         headers = ["Scenario", "Flow lost\nat worst", "Resilience", "Expected\nresponse", assured]
         yield from long_table(headers, list(rows), names=1)
@@ -67,7 +68,7 @@ def _comparison(result: Comparison) -> Iterator[Part]:
                 share(e.probability),
                 " to ".join(map(share, e.interval)),
             ]
-            for e in result._rows()
+            for e in main_rows(result)
         ]
         yield from long_table(["Scenario", "Belief degree", "Probability", "95% interval"], rows, 1)
         return

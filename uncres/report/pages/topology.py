@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from uncres._errors import listing
-from uncres._result import amount, percent
+from uncres._wording import amount, percent
 from uncres.report.parts import Hint, Part, body, long_table, table
-from uncres.topology.cascade import Cascade
+from uncres.topology.cascade import Cascade, halvings
 from uncres.topology.paths import PathResilience
 
 _SHOWN = 10
@@ -44,7 +44,7 @@ def _sweep(result: Cascade) -> Iterator[Part]:
     yield f"The intact efficiency is {result.efficiency_before:.4f}. Half of it is gone after:"
     rows = (
         [point.attack, f"{point.tolerance:g}", str(point.attacked), percent(point.share_failed)]
-        for point in result._halvings()
+        for point in halvings(result)
     )
     yield table(["Order of attack", "Tolerance", "Attacked", "Failed"], rows, names=1)
     yield Hint("--out FILE.csv lists the whole curves.")

@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 
 from uncres._errors import InputError, nearest, quote
 from uncres._result import Result
+from uncres.report.parts import package_of
 from uncres.report.plots.style import Pictures, dress, new_axes, pictures
 
 _NO_DATES = {
@@ -27,7 +28,7 @@ class Image(NamedTuple):
 
 def pictures_of(result: Result, link: str | None = None) -> Pictures:
     # Each analysis package has a module of plots, which registers them with `pictures`.
-    import_module(f"{__name__}.{result._package()}")
+    import_module(f"{__name__}.{package_of(result)}")
     return pictures(result, link)
 
 

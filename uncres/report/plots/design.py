@@ -5,7 +5,7 @@ from functools import partial
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.design.result import Design, Frontier
 from uncres.report.plots.labels import Labels
 from uncres.report.plots.maps import Map
@@ -49,7 +49,7 @@ def _chosen(result: Design, ax: Axes) -> None:
         title, ids = "No design was found; this one comes nearest", list(result.reach.links)
     else:
         title, ids = "No design was found among these candidates", []
-    drawn = Map(ax, result._subject, title)
+    drawn = Map(ax, result.network, title)
     rows, width = drawn.rows(ids), max(2 * drawn.width, 1.6)
     existing = drawn.network.links.existing[rows]
     drawn.links(rows[existing], GREY, 0.7 * width, "existing")

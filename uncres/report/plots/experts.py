@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from uncres.experts.fitting import Fit
+from uncres.experts.fitting import Fit, experts_distributions
 from uncres.report.plots.style import (
     BLUE,
     COLOURS,
@@ -33,7 +33,9 @@ def _points_and_curve(result: Fit, ax: Axes) -> None:
     name = "empirical" if result.family == "empirical" else str(result.distribution)
     ax.plot(x, result.distribution.cdf(x), color=BLUE, linewidth=2, label=name)
     styles = zip(itertools.cycle(COLOURS[1:]), itertools.cycle("s^vDPX"))
-    for (expert, own), (colour, marker) in zip(result._subject.items(), styles, strict=False):
+    for (expert, own), (colour, marker) in zip(
+        experts_distributions(result).items(), styles, strict=False
+    ):
         if result.experts:
             named = f" {short(expert)}" if len(result.experts) <= _MOST_NAMED else None
             ax.plot(

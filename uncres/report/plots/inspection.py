@@ -17,7 +17,7 @@ def _description(result: Description, link: str | None) -> Pictures:
 
 def _as_read(result: Description, ax: Axes) -> None:
     drawn, part = (
-        Map(ax, result._subject, "The network as it was read"),
+        Map(ax, result.network, "The network as it was read"),
         result.links.column("part"),
     )
     capacity = result.links.column("capacity")

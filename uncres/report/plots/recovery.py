@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.recovery.importance import Importance
 from uncres.recovery.planning import Recovery
 from uncres.report.plots.labels import Labels

@@ -9,7 +9,8 @@ from matplotlib.axes import Axes
 
 from uncres._arrays import Floats
 from uncres._errors import at
-from uncres._result import percent
+from uncres._result import main_rows
+from uncres._wording import percent
 from uncres.report.plots.maps import Map
 from uncres.report.plots.style import (
     BLUE,
@@ -30,7 +31,7 @@ from uncres.report.plots.style import (
     short,
 )
 from uncres.resilience.comparison import Comparison
-from uncres.resilience.evaluation import Evaluation, ranked
+from uncres.resilience.evaluation import Evaluation, exposure_behind, ranked
 from uncres.resilience.model import ModelEvaluation
 from uncres.resilience.scenario import Scenario, ScenarioResilience
 
@@ -57,7 +58,7 @@ class _Subject:
 
     @cached_property
     def scenario(self) -> Scenario:
-        return Scenario(self.result._exposure, None, self._terms)
+        return Scenario(exposure_behind(self.result), None, self._terms)
 
     @cached_property
     def responses(self) -> tuple[Floats, Floats]:
@@ -100,11 +101,11 @@ def _curves(subject: _Subject) -> Pictures:
 
 
 def _network(result: Evaluation | Comparison, ax: Axes) -> None:
-    links = result.links._take(ranked(result.links.column("connector")))
+    links = result.links.take(ranked(result.links.column("connector")))
     by_response = (links.column("resilience") == 1).all()
     name = "expected_response" if by_response else "resilience"
     title = "Every link has resilience 1; those that matter most" if by_response else ""
-    drawn = Map(ax, result._subject, title or "How sure can you be, if this link is hit?")
+    drawn = Map(ax, result.network, title or "How sure can you be, if this link is hit?")
     if len(links):
         label = "Expected response" if by_response else "Resilience (belief degree); grey is 1"
         severity = drawn.scale(links.column(name), 1, label)
@@ -115,7 +116,7 @@ def _network(result: Evaluation | Comparison, ax: Axes) -> None:
 
 
 def _flow(subject: _Subject, ax: Axes) -> None:
-    scenario, links = subject.scenario, subject.result._subject.links
+    scenario, links = subject.scenario, subject.result.network.links
     curve, single = scenario.curve, len(scenario.links) == 1 and not scenario.nodes
     capacity = links.capacity[scenario.links[0]] if single else 0
     absolute = 0 < capacity < np.inf
@@ -125,7 +126,7 @@ def _flow(subject: _Subject, ax: Axes) -> None:
 
 
 def _performance(subject: _Subject, ax: Axes) -> None:
-    service = subject.result._exposure.service
+    service = exposure_behind(subject.result).service
     for belief, colour, dash in zip((0.25, 0.5, 0.75, 0.95), COLOURS, DASHES, strict=False):
         points = subject.scenario.performance(belief)
         times, flows = (
@@ -162,11 +163,11 @@ def _response(
 
 
 def _thresholds(subject: _Subject, ax: Axes) -> None:
-    result, exposure = subject.result, subject.result._exposure
+    result, exposure = subject.result, exposure_behind(subject.result)
     beliefs, responses = subject.responses
     curves = {subject.name: (responses, beliefs)}
     if subject.name.startswith("link ") and not result.scenarios:
-        fine, ids = np.linspace(0, 1, 401), result._subject.links.id
+        fine, ids = np.linspace(0, 1, 401), result.network.links.id
         by_case = {
             exposure.case_of[ids.index(link.id)]: link.id for link in result.weakest(4)[::-1]
         }
@@ -192,18 +193,18 @@ def _name(row: Any) -> str:
 
 
 def _scenarios(result: Evaluation, ax: Axes) -> None:
-    rows: Sequence[Any] = result._rows()[:_ROWS]
+    rows: Sequence[Any] = main_rows(result)[:_ROWS]
     bars = ax.barh(range(len(rows)), [row.resilience for row in rows], 0.6, color=BLUE)
     ax.bar_label(bars, fmt="%.3f", padding=4, fontsize=9, color=INK)
     ax.set_xlim(0, 1.08)
     name_rows(ax, list(map(_name, rows)))
-    y = most_of(len(rows), len(result._rows()), "scenario")
+    y = most_of(len(rows), len(main_rows(result)), "scenario")
     describe(ax, "How sure can you be in each scenario?", "Resilience (belief degree)", y)
 
 
 def _beside(result: Comparison, ax: Axes) -> None:
     events = bool(result.scenario or result.scenarios)
-    rows: Sequence[Any] = result._rows()[:_ROWS] if events else result.weakest(_ROWS)
+    rows: Sequence[Any] = main_rows(result)[:_ROWS] if events else result.weakest(_ROWS)
     beliefs, chances = (
         [getattr(row, name) for row in rows] for name in ("resilience", "probability")
     )
@@ -221,6 +222,6 @@ def _beside(result: Comparison, ax: Axes) -> None:
     )
     ax.plot(beliefs, places, "o", color=BLUE, markersize=6, zorder=3, label="belief degree")
     name_rows(ax, list(map(_name, rows)))
-    y = most_of(len(rows), len(result._rows()), "scenario" if events else "link")
+    y = most_of(len(rows), len(main_rows(result)), "scenario" if events else "link")
     describe(ax, "Belief beside probability", "That the network copes (0 to 1)", y)
     legend(ax)

@@ -12,7 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter
 
-from uncres._result import Result, amount
+from uncres._result import Result
+from uncres._wording import amount
 from uncres.report.parts import printable
 
 Pictures: TypeAlias = dict[str, Callable[[Axes], None]]  # by name, the main one first

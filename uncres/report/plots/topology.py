@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 
-from uncres._result import amount
+from uncres._wording import amount
 from uncres.report.plots.maps import Map
 from uncres.report.plots.style import (
     BLUE,
@@ -43,7 +43,7 @@ def _cascade(result: Cascade, link: str | None) -> Pictures:
 
 def _tracks(ax: Axes, result: PathResilience | Cascade, title: str) -> Map:
     """The network as it was analysed: two-way, and with merged rows drawn once."""
-    return Map(ax, two_way(result._subject, result.settings["parallel"]), title)
+    return Map(ax, two_way(result.network, result.settings["parallel"]), title)
 
 
 def _friability(result: PathResilience, ax: Axes) -> None:
@@ -112,7 +112,7 @@ def _sweep(result: Cascade, ax: Axes) -> None:
     attacks, tolerances = dict.fromkeys(attack), dict.fromkeys(tolerance)
     for name, colour, marker in zip(attacks, COLOURS, "os^", strict=False):
         for place, each in enumerate(tolerances):
-            curve = result.sweep._take((attack == name) & (tolerance == each))
+            curve = result.sweep.take((attack == name) & (tolerance == each))
             line = curve.column("share_failed"), curve.column("efficiency")
             ax.plot(
                 *line,

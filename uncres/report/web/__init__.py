@@ -9,7 +9,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from uncres._result import Result, Rows
+from uncres._result import Result
+from uncres._rows import Rows
 from uncres._version import __version__
 from uncres.report.pages import parts_of
 from uncres.report.parts import Hint, Table, printable, settings_shown
@@ -42,7 +43,7 @@ def result_html(result: Result) -> str:
 
 
 def rows_html(rows: Rows[Any]) -> str:
-    table = first_rows(main_table(rows[:_NOTEBOOK_ROWS]._table()), _NOTEBOOK_ROWS)
+    table = first_rows(main_table(rows[:_NOTEBOOK_ROWS].to_table()), _NOTEBOOK_ROWS)
     more = [f"And {len(rows) - _NOTEBOOK_ROWS:,} more."] * (len(rows) > _NOTEBOOK_ROWS)
     return _macro("paragraphs", [table, *more])
 

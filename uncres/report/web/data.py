@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from uncres._result import Result, amount
+from uncres._result import Result
+from uncres._wording import amount
 from uncres.report.parts import Table
-from uncres.resilience.evaluation import Evaluation, ranked
+from uncres.resilience.evaluation import Evaluation, exposure_behind, ranked
 
 _GRID = 30_000  # steps across the map
 _MOST_VALUES = 600_000  # of the slider, over all cases
@@ -69,7 +70,11 @@ def map_data(result: Result) -> dict[str, Any] | None:
     from uncres.report.plots.style import SEVERITY
     from uncres.report.sketch import sketch
 
-    network, exposure, chosen = result._subject, result._exposure, result.settings["threshold"]
+    network, exposure, chosen = (
+        result.network,
+        exposure_behind(result),
+        result.settings["threshold"],
+    )
     xy, lines, schematic = sketch(network)
     points = np.concatenate([xy, *lines])
     points = np.rint(

@@ -1,0 +1,21 @@
+"""Numbers as a person would write them."""
+
+import math
+
+
+def amount(number: float) -> str:
+    """A flow or a cost, with thousands separators and at most seven digits below a million."""
+    if math.isinf(number):
+        return "unlimited"
+    if 1e6 <= abs(number) < 1e15:
+        return f"{number:,.0f}"
+    return f"{number:,.7g}"
+
+
+def percent(belief: float) -> str:
+    """A belief in words. It is never rounded to certainty, or to none."""
+    if 0.9995 <= belief < 1:
+        return "over 99.9%"
+    if 0 < belief < 0.0005:
+        return "under 0.1%"
+    return f"{round(100 * belief, 1):g}%"

@@ -1,0 +1,1 @@
+"""The public functions. Each opens what its caller named, and calls one analysis."""

@@ -17,11 +17,12 @@ from uncres._workers import Workers
 from uncres.network.ids import Ids, select_or_all
 from uncres.network.model import Network
 from uncres.network.result import NetworkResult
+from uncres.topology.effort import require_time
 from uncres.topology.hops import betweenness, efficiency
 from uncres.topology.maintenance import MOST_COMPARED, Closed, Maintenance, Reopening
 from uncres.topology.spread import Stations
 from uncres.topology.sweep import ATTACKS, MOST_POINTS, SweepPoint, sweep_attacks
-from uncres.topology.tracks import Tracks, require_time
+from uncres.topology.tracks import Tracks, make_tracks
 from uncres.uncertain.batch import repair_times
 from uncres.uncertain.families import Constant
 
@@ -127,8 +128,8 @@ def simulate_cascade(
         "max_minutes": settings.MAX_MINUTES.read(max_minutes),
         "seed": settings.SEED.read(seed),
     }
-    tracks = Tracks(network, used["parallel"])
-    count, net = len(tracks.node), tracks.adjacency
+    tracks = make_tracks(network, used["parallel"])
+    count, net = tracks.station_count, tracks.adjacency
     surveys = len(ATTACKS) * len(tolerances) * min(count, MOST_POINTS) / 20 if sweep else 2
     require_time(surveys * count * len(net.head), used["max_minutes"], "measuring its efficiency")
     report(Progress("Measuring efficiency"))
@@ -148,7 +149,7 @@ def simulate_cascade(
             rows, gaps = select_or_all(wanted or (), network.nodes.id, "node")
         tracks.notes += gaps
         used[name] = tuple(network.nodes.id[row] for row in rows)
-        found |= _close(network, tracks, load, tracks.station[rows], used)
+        found |= _close(network, tracks, load, tracks.station_of_node[rows], used)
     return Cascade(
         settings=FrozenMap({**used, **network.settings}),
         notes=(*tracks.notes, *workers.notes),
@@ -158,13 +159,13 @@ def simulate_cascade(
 
 
 def _loads(network: Network, tracks: Tracks) -> Floats:
-    load = network.nodes.load[tracks.node]
+    load = network.nodes.load[tracks.node_of_station]
     if np.isnan(load).all():
         tracks.notes.append(
             "No node has a load, so each got its betweenness: one trip between every two stations."
         )
         return betweenness(tracks.adjacency)
-    if missing := tracks.ids[~np.isfinite(load)].tolist():
+    if missing := tracks.station_ids[~np.isfinite(load)].tolist():
         raise InputError(
             f"{network.origin}: there is no load for {counted(len(missing), 'node')}, "
             f"{listing(missing)}; give every node a load, with 0 for none, or give no loads"
@@ -183,12 +184,12 @@ def _close(
         round_of[members], stations.is_open[members] = number, False
     down = np.flatnonzero(~stations.is_open)
     months = _months(network, tracks, down, used["belief"])
-    closed = Closed(tracks.ids[down], load[down], months, used["fare"], used["interest"])
+    closed = Closed(tracks.station_ids[down], load[down], months, used["fare"], used["interest"])
     if len(down) > MOST_COMPARED:
         tracks.notes.append(f"Importance by step is left out past {MOST_COMPARED} closed stations.")
 
     def in_file(members: Ints | list[int]) -> tuple[str, ...]:
-        return tuple(network.nodes.id[row] for row in np.sort(tracks.node[members]))
+        return tuple(network.nodes.id[row] for row in np.sort(tracks.node_of_station[members]))
 
     return {
         "failed": in_file(down),
@@ -201,15 +202,15 @@ def _close(
             Station,
             id=network.nodes.id,
             name=network.nodes.name,
-            load=load[tracks.station],
-            final_load=stations.load[tracks.station],
-            round=round_of[tracks.station],
+            load=load[tracks.station_of_node],
+            final_load=stations.load[tracks.station_of_node],
+            round=round_of[tracks.station_of_node],
         ),
     }
 
 
 def _months(network: Network, tracks: Tracks, down: Ints, belief: float) -> Floats:
-    own = [network.nodes.repair[row] for row in tracks.node[down]]
+    own = [network.nodes.repair[row] for row in tracks.node_of_station[down]]
     laws = [law or Constant(half) for law, half in zip(own, tracks.degree[down] / 2, strict=True)]
     if assumed := own.count(None):
         stations = counted(assumed, "station")

@@ -17,8 +17,9 @@ from uncres._values import show
 from uncres._workers import Workers
 from uncres.network.model import Network
 from uncres.network.result import NetworkResult
+from uncres.topology.effort import require_time
 from uncres.topology.routing import Router, make_router, reroute, route
-from uncres.topology.tracks import Tracks, require_time
+from uncres.topology.tracks import Tracks, make_tracks
 
 _PROBES = 24
 _MOST_TASKS = 1000
@@ -92,29 +93,30 @@ def path_resilience(
     """
     used = settings.read_all(settings.ANALYSES["paths"], locals())
     workers = Workers(used.pop("jobs"), used.pop("cluster"))
-    tracks, links = Tracks(network, used["parallel"]), network.links
+    tracks, links = make_tracks(network, used["parallel"]), network.links
     by_link = np.nan_to_num(links.reliability, nan=used["reliability"])
     chosen = used["reliability"] != settings.RELIABILITY.default
     if chosen and not np.isnan(links.reliability).any():
         tracks.notes.append("The setting 'reliability' was not used: every link has its own.")
-    by_track = tracks.largest(by_link)
-    if differing := int((by_track[tracks.track] != by_link).sum()):
+    by_track = np.full(tracks.track_count, -np.inf)
+    np.maximum.at(by_track, tracks.track_of_link, by_link)
+    if differing := int((by_track[tracks.track_of_link] != by_link).sum()):
         tracks.notes.append(f"Merging raised {counted(differing, 'row')} to a higher reliability.")
     weights = _weights(network, tracks.notes)
     router = make_router(tracks, by_track, used["method"] == "disjoint")
     _require_size(tracks, router, used["friability"], used["max_minutes"])
-    shares = weights[tracks.node] / weights[tracks.node].sum()
+    shares = weights[tracks.node_of_station] / weights[tracks.node_of_station].sum()
     setup = partial(
         _set_up, tracks, by_track, used["method"] == "disjoint", shares, used["friability"]
     )
     resilience, fall = _measure(setup, shares, workers, progress or ignore)
 
-    stations, in_file = len(shares), np.argsort(tracks.link)
+    stations, in_file = len(shares), np.argsort(tracks.link_of_track)
     falls = fall if used["friability"] else np.full(stations + len(in_file), None)
     merged: list[list[str]] = [[] for _ in in_file]
-    for link in np.setdiff1d(np.arange(len(links)), tracks.link):
-        merged[tracks.track[link]].append(links.id[link])
-    rows, node_ids = tracks.link[in_file], np.array(network.nodes.id, object)
+    for link in np.setdiff1d(np.arange(len(links)), tracks.link_of_track):
+        merged[tracks.track_of_link[link]].append(links.id[link])
+    rows, node_ids = tracks.link_of_track[in_file], np.array(network.nodes.id, object)
     return PathResilience(
         settings=FrozenMap({**used, **network.settings}),
         network=network,
@@ -126,8 +128,8 @@ def path_resilience(
             id=network.nodes.id,
             name=network.nodes.name,
             weight=weights,
-            resilience=resilience[tracks.station],
-            friability=falls[tracks.station],
+            resilience=resilience[tracks.station_of_node],
+            friability=falls[tracks.station_of_node],
         ),
         links=Rows(
             LinkRoutes,
@@ -158,8 +160,8 @@ def _weights(network: Network, notes: list[str]) -> Floats:
 
 def _require_size(tracks: Tracks, router: Router, friability: bool, most_minutes: float) -> None:
     """Estimate the work from a few pairs: each is routed again for every part that it uses."""
-    net, stations = tracks.adjacency, len(tracks.node)
-    parts, generator = stations + len(tracks.link), np.random.default_rng(0)
+    net, stations = tracks.adjacency, tracks.station_count
+    parts, generator = stations + tracks.track_count, np.random.default_rng(0)
     alone = again = 0.0
     for _ in range(_PROBES):
         ends, used = generator.choice(stations, 2, replace=False), np.zeros((1, parts), bool)
@@ -198,7 +200,10 @@ def _set_up(
     stations, pull = len(shares), shares / (1 - shares)
 
     def from_sources(sources: range) -> tuple[Floats, Floats]:
-        resilience, fall = np.zeros(stations), np.zeros((stations + len(tracks.link)) * friability)
+        resilience, fall = (
+            np.zeros(stations),
+            np.zeros((stations + tracks.track_count) * friability),
+        )
         for source in sources:
             targets = np.arange(source + 1, stations)
             sums, used = np.zeros(len(targets)), np.zeros((len(targets), len(fall)), bool)

@@ -36,7 +36,7 @@ class Router(NamedTuple):
 
 def make_router(tracks: Tracks, reliability: Floats, undo: bool) -> Router:
     """Costs are whole numbers, so that ties are exact: -ln q in the high digits, then the hops."""
-    arcs, stations = len(tracks.adjacency.head), len(tracks.node)
+    arcs, stations = len(tracks.adjacency.head), tracks.station_count
     reliability = reliability[tracks.adjacency.track]
     doubt = -np.log(np.where(reliability > 0, reliability, 1)) * undo
     scale = 2.0**60 / (arcs + 1) / max(doubt.sum(), 1e-6)

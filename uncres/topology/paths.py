@@ -18,7 +18,8 @@ from uncres._workers import Workers
 from uncres.network.model import Network
 from uncres.network.result import NetworkResult
 from uncres.topology.effort import require_time
-from uncres.topology.routing import Router, make_router, reroute, route
+from uncres.topology.friability import add_friability
+from uncres.topology.routing import Router, make_router, route_targets
 from uncres.topology.tracks import Tracks, make_tracks
 
 _PROBES = 24
@@ -168,7 +169,7 @@ def _require_size(tracks: Tracks, router: Router, friability: bool, most_minutes
         steps = []
         for targets in (ends[:0], ends[1:]):
             router.steps[0] = 0
-            route(net, router, int(ends[0]), targets, np.zeros(1), used)
+            route_targets(net, router, int(ends[0]), targets, np.zeros(1), used)
             steps.append(int(router.steps[0]))
         tree, pair = steps[0], (steps[1] - steps[0] + used.sum()) * (stations - 1) / 2
         alone += (tree + pair) * stations / _PROBES
@@ -207,12 +208,12 @@ def _set_up(
         for source in sources:
             targets = np.arange(source + 1, stations)
             sums, used = np.zeros(len(targets)), np.zeros((len(targets), len(fall)), bool)
-            route(net, router, source, targets, sums, used)
+            route_targets(net, router, source, targets, sums, used)
             resilience[source] += (pull[targets] * sums).sum()
             resilience[targets] += pull[source] * sums
             if friability:
                 weights = shares[source] * pull[targets] + shares[targets] * pull[source]
-                reroute(net, router, source, targets, sums, used, weights, fall)
+                add_friability(net, router, source, targets, sums, used, weights, fall)
         return resilience, fall
 
     return from_sources

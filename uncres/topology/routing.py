@@ -1,8 +1,18 @@
-"""Link-disjoint paths from one station to many, by successive shortest paths.
+"""Routes that share no track, from one station to each of many, by successive shortest paths.
 
-One tree of shortest paths gives every target's first path, and the potentials for its later ones.
-Only a target that no single track cuts off can have a later one, and that path stays among such
-stations. Between calls every flow and every shift of potential is 0.
+The graph is undirected. Its nodes are called *stations* and its edges *tracks*, and each track is
+two opposite *arcs*. A route's *reliability* is the product of its tracks' reliabilities. The answer
+for a pair of stations is the sum of its routes' reliabilities. There are two methods:
+
+- *disjoint* finds as many routes as exist, as a minimum-cost flow with capacity 1 on each track.
+  A later path may cancel flow of an earlier one, so the flow is split into routes only at the end.
+- *greedy* takes the route with the fewest tracks, then the next without those, and cancels nothing.
+
+One shortest-path tree from the source serves all targets. It holds each one's first path, and its
+distances are the first *potentials*: numbers on the stations whose differences, added to the arcs'
+costs, leave no cost negative. So Dijkstra's algorithm finds the later paths too (Suurballe, 1974).
+
+Invariant: before and after a pair is routed, every `flow` and every `potential_shift` is 0.
 """
 
 from typing import NamedTuple
@@ -11,237 +21,309 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import as_index, compiled, inner
+from uncres.topology.heap import TOP, Heap, make_heap, remove_top, sift_up
 from uncres.topology.tracks import Adjacency, Tracks
 
-_FAR = np.iinfo(np.int64).max
-_ANY, _RESIDUAL, _LOADED = as_index(0), as_index(1), as_index(2)  # the arcs that a search may take
+_UNREACHED = np.iinfo(np.int64).max  # as a distance
+_NONE = as_index(-1)  # as a station or an arc
+
+# The arcs that a search may take. None of them is ever a closed one.
+_ALL_ARCS = as_index(0)
+_RESIDUAL_ARCS = as_index(1)  # those that can take another unit of flow
+_LOADED_ARCS = as_index(2)  # those that carry a unit of flow
+
+# All costs add up to about this, so that a sum of a few distances still fits into 64 bits.
+_TOTAL_COST = 2.0**60
+# This floor under the sum of -ln(reliability) prevents a division by 0 where no track can fail.
+_LEAST_TOTAL_RISK = 1e-6
+# In the estimate of work, clearing so many distances counts as much as looking at one arc.
+_CLEARED_PER_STEP = 8
+
+
+class ShortestPaths(NamedTuple):
+    """What one run of Dijkstra's algorithm finds."""
+
+    distance: Ints  # by station: from the source
+    parent_arc: Ints  # by station: the last arc of its shortest path
+    settled: Ints  # the stations whose distance is final, nearest first
 
 
 class Router(NamedTuple):
-    undo: bool  # whether a later path may cancel a part of an earlier one
-    # By arc.
-    cost: Ints
-    reliability: Floats
-    closed: Flags
-    flow: Ints
-    # By station. Row 0 is the tree, and row 1 the latest search.
-    distance: Ints
-    via: Ints
-    settled: Ints  # the stations in the order that they were reached
-    shift: Ints
-    twice: Flags  # whether two disjoint paths lead here
-    heap: Ints  # rows of distance and station
-    steps: Ints  # taken so far, as a measure of work
+    """The costs and the working arrays, which compiled code cannot allocate for itself."""
+
+    may_cancel: bool  # True for the disjoint method, and False for the greedy one
+    cost: Ints  # by arc
+    reliability: Floats  # by arc
+    closed: Flags  # by arc: its track was taken out, or has a reliability of 0
+    flow: Ints  # by arc: 1 along a path, -1 against one, and otherwise 0
+    tree: ShortestPaths  # from the source to all stations, with no flow
+    latest: ShortestPaths  # of the latest search for one target
+    potential_shift: Ints  # by station: its potential minus its distance in the tree
+    two_connected: Flags  # by station: no loss of a single track cuts it off from the source
+    heap: Heap
+    steps: Ints  # one counter of the arcs looked at, from which the running time is estimated
 
 
-def make_router(tracks: Tracks, reliability: Floats, undo: bool) -> Router:
-    """Costs are whole numbers, so that ties are exact: -ln q in the high digits, then the hops."""
-    arcs, stations = len(tracks.adjacency.head), tracks.station_count
-    reliability = reliability[tracks.adjacency.track]
-    doubt = -np.log(np.where(reliability > 0, reliability, 1)) * undo
-    scale = 2.0**60 / (arcs + 1) / max(doubt.sum(), 1e-6)
+def make_router(tracks: Tracks, track_reliability: Floats, may_cancel: bool) -> Router:
+    arc_count = len(tracks.adjacency.head)
+    reliability = track_reliability[tracks.adjacency.track]
     return Router(
-        undo=undo,
-        cost=np.rint(doubt * scale).astype(np.int64) * (arcs + 1) + 1,
+        may_cancel=may_cancel,
+        cost=_reliability_costs(reliability) if may_cancel else np.ones(arc_count, np.int64),
         reliability=reliability,
         closed=reliability == 0,
-        flow=np.zeros(arcs, np.int64),
-        distance=np.zeros((2, stations), np.int64),
-        via=np.zeros((2, stations), np.int64),
-        settled=np.zeros((2, stations), np.int64),
-        shift=np.zeros(stations, np.int64),
-        twice=np.zeros(stations, bool),
-        heap=np.zeros((2, arcs + 2), np.int64),
+        flow=np.zeros(arc_count, np.int64),
+        tree=_empty_paths(tracks.station_count),
+        latest=_empty_paths(tracks.station_count),
+        potential_shift=np.zeros(tracks.station_count, np.int64),
+        two_connected=np.zeros(tracks.station_count, bool),
+        heap=make_heap(arc_count + 1),
         steps=np.zeros(1, np.int64),
     )
 
 
-@inner
-def _before(heap: Ints, place: int, distance: int, station: int) -> bool:
-    return bool(
-        heap[0, place] < distance or (heap[0, place] == distance and heap[1, place] < station)
+def _reliability_costs(reliability: Floats) -> Ints:
+    """Costs by which the cheapest path is the most reliable, and of those the one of fewest arcs.
+
+    They are whole numbers, so that ties are exact. An arc costs 1, plus its *risk*, which is
+    -ln(reliability), rounded to units that each outweigh the 1s of any path.
+    """
+    risk = -np.log(np.where(reliability > 0, reliability, 1))
+    unit = len(reliability) + 1
+    scale = _TOTAL_COST / unit / max(risk.sum(), _LEAST_TOTAL_RISK)
+    costs: Ints = np.rint(risk * scale).astype(np.int64) * unit + 1
+    return costs
+
+
+def _empty_paths(station_count: int) -> ShortestPaths:
+    return ShortestPaths(
+        distance=np.zeros(station_count, np.int64),
+        parent_arc=np.zeros(station_count, np.int64),
+        settled=np.zeros(station_count, np.int64),
     )
 
 
-@inner
-def _insert(heap: Ints, place: int, distance: int, station: int) -> None:
-    while place > 1 and not _before(heap, place >> 1, distance, station):
-        heap[0, place], heap[1, place] = heap[0, place >> 1], heap[1, place >> 1]
-        place >>= 1
-    heap[0, place], heap[1, place] = distance, station
+@compiled
+def route_targets(
+    adjacency: Adjacency, router: Router, source: int, targets: Ints, sums: Floats, used: Flags
+) -> None:
+    """Put the answer of `route_pair` for `targets[i]` in `sums[i]`, and its marks in `used[i]`."""
+    grow_tree(adjacency, router, source)
+    for place in range(len(targets)):
+        sums[place] = route_pair(adjacency, router, source, targets[place], used[place])
 
 
 @inner
-def _drop_first(heap: Ints, size: int) -> None:
-    place = as_index(1)
-    while 2 * place < size:
-        child = 2 * place
-        if child + 1 < size and _before(heap, child + 1, heap[0, child], heap[1, child]):
-            child += 1
-        heap[0, place], heap[1, place] = heap[0, child], heap[1, child]
-        place = child
-    _insert(heap, place, heap[0, size], heap[1, size])
+def grow_tree(adjacency: Adjacency, router: Router, source: int) -> None:
+    """Fill in `router.tree` and `router.two_connected` for this source.
 
+    A station is two-connected to the source if every track of its path in the tree is on a cycle.
+    """
+    tree = router.tree
+    two_connected = router.two_connected
+    reached = _dijkstra(adjacency, router, tree, source, _NONE, _ALL_ARCS)
+    tree.parent_arc[source] = _NONE
 
-@inner
-def _search(net: Adjacency, router: Router, source: int, target: int, arcs: int) -> int:
-    """Dijkstra's search, as far as the target. Return how many stations it settled."""
-    row = int(arcs != _ANY)
-    distance, tree, heap = router.distance[row], router.distance[0], router.heap
-    for station in range(len(distance)):
-        distance[station] = _FAR
-    distance[source], heap[0, 1], heap[1, 1], size, count = 0, 0, source, as_index(1), 0
-    while size:
-        far, station = heap[0, 1], heap[1, 1]
-        _drop_first(heap, size)
-        size -= 1
-        if far > distance[station]:
-            continue
-        router.settled[row, count] = station
-        count += 1
-        if station == target:
-            break
-        router.steps[0] += net.first[station + 1] - net.first[station]
-        for arc in range(net.first[station], net.first[station + 1]):
-            other, flow, step = net.head[arc], router.flow[arc], router.cost[arc]
-            if router.closed[arc] or (flow > 0) != (arcs == _LOADED):
+    # First a station is flagged if the track to its parent is on a cycle.
+    for station in range(len(two_connected)):
+        two_connected[station] = False
+    for station in tree.settled[:reached]:
+        for arc in range(adjacency.first[station], adjacency.first[station + 1]):
+            neighbour = adjacency.head[arc]
+            # Each track is taken once, from its end with the lower number.
+            if station > neighbour or router.closed[arc]:
                 continue
-            if arcs == _RESIDUAL:
-                if not router.twice[other] or (flow < 0 and not router.undo):
-                    continue
-                step = (-step if flow < 0 else step) + tree[station] - tree[other]
-                step += router.shift[station] - router.shift[other]
-            if far + step < distance[other]:
-                distance[other], router.via[row, other] = far + step, arc
-                size += 1
-                _insert(heap, size, far + step, other)
-    router.steps[0] += len(distance) >> 3
+            leads_down = tree.parent_arc[neighbour] == arc
+            leads_up = tree.parent_arc[station] == adjacency.twin[arc]
+            if not (leads_down or leads_up):
+                _flag_cycle(adjacency, tree, station, neighbour, two_connected)
+
+    # Then it keeps its flag only if its parent, which was settled before it, has kept its own.
+    two_connected[source] = True
+    for station in tree.settled[1:reached]:
+        two_connected[station] &= two_connected[_tail(adjacency, tree.parent_arc[station])]
+
+
+@inner
+def _tail(adjacency: Adjacency, arc: int) -> int:
+    """The station that an arc leaves."""
+    return as_index(adjacency.head[adjacency.twin[arc]])
+
+
+@inner
+def _flag_cycle(
+    adjacency: Adjacency, tree: ShortestPaths, one: int, other: int, on_cycle: Flags
+) -> None:
+    """Climb from both ends of a track outside the tree until they meet, and flag each one left."""
+    while one != other:
+        if tree.distance[one] < tree.distance[other]:
+            one, other = other, one
+        on_cycle[one] = True
+        one = _tail(adjacency, tree.parent_arc[one])
+
+
+@inner
+def route_pair(
+    adjacency: Adjacency, router: Router, source: int, target: int, used: Flags
+) -> float:
+    """The sum of the routes' reliabilities. `grow_tree` must have been called for this source.
+
+    `used` has a flag for each station and then one for each track. Those on the routes are set,
+    except for the source. Pass an empty array if they are not wanted.
+    """
+    if router.tree.distance[target] == _UNREACHED:
+        return 0.0
+    if not router.two_connected[target]:
+        # There is only one route, and it is the path in the tree.
+        return _trace_path(adjacency, router, router.tree, source, target, as_index(0), used)
+
+    if router.may_cancel:
+        route_count, _ = _send_flow(adjacency, router, source, target, used[:0])
+        # The flow is split into routes, by taking the cheapest path out of it until none is left.
+        total = 0.0
+        for _ in range(route_count):
+            _dijkstra(adjacency, router, router.latest, source, target, _LOADED_ARCS)
+            total += _trace_path(
+                adjacency, router, router.latest, source, target, as_index(-1), used
+            )
+    else:
+        _, total = _send_flow(adjacency, router, source, target, used)
+        for arc in range(len(router.flow)):
+            router.flow[arc] = 0
+    for station in range(len(router.potential_shift)):
+        router.potential_shift[station] = 0
+    return total
+
+
+@inner
+def _send_flow(
+    adjacency: Adjacency, router: Router, source: int, target: int, used: Flags
+) -> tuple[int, float]:
+    """Send a unit of flow along one shortest path after another, for as long as there is one.
+
+    Return the number of paths and the sum of their reliabilities. That sum and the marks in `used`
+    describe the routes only if no path cancels flow.
+    """
+    latest = router.latest
+    one_unit = as_index(1)
+    most_paths = min(
+        _usable_degree(adjacency, router, source), _usable_degree(adjacency, router, target)
+    )
+    total = _trace_path(adjacency, router, router.tree, source, target, one_unit, used)
+    path_count = 1
+    while path_count < most_paths:
+        settled_count = _dijkstra(adjacency, router, latest, source, target, _RESIDUAL_ARCS)
+        if latest.distance[target] == _UNREACHED:
+            break
+        # Each potential should rise by the station's distance, or by the target's if that is less.
+        # Only differences matter, so the target's is taken off all, and the unsettled ones stay.
+        for station in latest.settled[:settled_count]:
+            router.potential_shift[station] += latest.distance[station] - latest.distance[target]
+        total += _trace_path(adjacency, router, latest, source, target, one_unit, used)
+        path_count += 1
+    return path_count, total
+
+
+@inner
+def _usable_degree(adjacency: Adjacency, router: Router, station: int) -> int:
+    """The open tracks from a station to two-connected ones, which bound its number of routes."""
+    count = 0
+    for arc in range(adjacency.first[station], adjacency.first[station + 1]):
+        if not router.closed[arc] and router.two_connected[adjacency.head[arc]]:
+            count += 1
     return count
 
 
 @inner
-def _grow_tree(net: Adjacency, router: Router, source: int) -> None:
-    """A tree's track lies on a cycle if a track outside the tree spans it."""
-    count, via, twice = (
-        _search(net, router, source, as_index(-1), _ANY),
-        router.via[0],
-        router.twice,
-    )
-    distance, via[source] = router.distance[0], -1
-    for station in range(len(twice)):
-        twice[station] = False
-    for station in router.settled[0, :count]:
-        for arc in range(net.first[station], net.first[station + 1]):
-            one, other = station, net.head[arc]
-            if one > other or router.closed[arc] or via[other] == arc or via[one] == net.twin[arc]:
-                continue
-            while one != other:
-                if distance[one] < distance[other]:
-                    one, other = other, one
-                twice[one] = True
-                one = net.head[net.twin[via[one]]]
-    twice[source] = True
-    for station in router.settled[0, 1:count]:
-        twice[station] &= twice[net.head[net.twin[via[station]]]]
-
-
-@inner
-def _follow(
-    net: Adjacency, router: Router, row: int, ends: tuple[int, int], change: int, used: Flags
+def _trace_path(
+    adjacency: Adjacency,
+    router: Router,
+    paths: ShortestPaths,
+    source: int,
+    target: int,
+    added_flow: int,
+    used: Flags,
 ) -> float:
-    """Change the flow on a path that was found, and mark it. Return its reliability."""
-    (source, station), reliability = ends, 1.0
+    """Add flow along the path to the target, mark it in `used`, and return its reliability."""
+    station_count = len(paths.distance)
+    reliability = 1.0
+    station = target
     while station != source:
-        arc = router.via[row, station]
-        router.flow[arc] += change
-        router.flow[net.twin[arc]] -= change
+        arc = paths.parent_arc[station]
+        router.flow[arc] += added_flow
+        router.flow[adjacency.twin[arc]] -= added_flow
         reliability *= router.reliability[arc]
-        if len(used):
-            used[station] = used[len(router.twice) + net.track[arc]] = True
-        station = net.head[net.twin[arc]]
+        if len(used) > 0:
+            used[station] = True
+            used[station_count + adjacency.track[arc]] = True
+        station = _tail(adjacency, arc)
     return reliability
 
 
 @inner
-def _open_tracks(net: Adjacency, router: Router, station: int) -> int:
-    count = 0
-    for arc in range(net.first[station], net.first[station + 1]):
-        count += not router.closed[arc] and router.twice[net.head[arc]]
-    return count
+def _dijkstra(
+    adjacency: Adjacency, router: Router, paths: ShortestPaths, source: int, target: int, arcs: int
+) -> int:
+    """Fill in `paths` until the target is settled. Return how many stations were settled.
 
-
-@inner
-def _pair(net: Adjacency, router: Router, source: int, target: int, used: Flags) -> float:
-    """The sum of the paths' reliabilities. `used` gets their stations, and then their tracks."""
-    ends, nothing, tree, latest = (source, target), used[:0], as_index(0), as_index(1)
-    if router.distance[0, target] == _FAR:
-        return 0.0
-    if not router.twice[target]:
-        return _follow(net, router, tree, ends, as_index(0), used)
-    marks = nothing if router.undo else used
-    total, paths = _follow(net, router, tree, ends, as_index(1), marks), 1
-    while paths < min(_open_tracks(net, router, source), _open_tracks(net, router, target)):
-        count = _search(net, router, source, target, _RESIDUAL)
-        far = router.distance[1, target]
-        if far == _FAR:
+    `arcs` is _ALL_ARCS, _RESIDUAL_ARCS or _LOADED_ARCS. With the target _NONE, all are searched.
+    """
+    heap = router.heap
+    for station in range(len(paths.distance)):
+        paths.distance[station] = _UNREACHED
+    router.steps[0] += len(paths.distance) // _CLEARED_PER_STEP
+    paths.distance[source] = 0
+    heap_size = as_index(1)
+    sift_up(heap, heap_size, as_index(0), source)
+    settled_count = 0
+    while heap_size > 0:
+        distance = heap.distance[TOP]
+        station = heap.station[TOP]
+        remove_top(heap, heap_size)
+        heap_size -= 1
+        if distance > paths.distance[station]:
+            continue  # A shorter path has outdated this entry.
+        paths.settled[settled_count] = station
+        settled_count += 1
+        if station == target:
             break
-        for station in router.settled[1, :count]:
-            router.shift[station] += router.distance[1, station] - far
-        total, paths = total + _follow(net, router, latest, ends, as_index(1), marks), paths + 1
-    if router.undo:
-        total = 0.0
-        for _ in range(paths):
-            _search(net, router, source, target, _LOADED)
-            total += _follow(net, router, latest, ends, as_index(-1), used)
-    else:
-        for arc in range(len(router.flow)):
-            router.flow[arc] = 0
-    for station in range(len(router.shift)):
-        router.shift[station] = 0
-    return total
-
-
-@compiled
-def route(
-    net: Adjacency, router: Router, source: int, targets: Ints, sums: Floats, used: Flags
-) -> None:
-    """Fill in each target's sum of reliabilities, and its row of `used`, which may be empty."""
-    _grow_tree(net, router, source)
-    for place in range(len(targets)):
-        sums[place] = _pair(net, router, source, targets[place], used[place])
+        router.steps[0] += adjacency.first[station + 1] - adjacency.first[station]
+        for arc in range(adjacency.first[station], adjacency.first[station + 1]):
+            neighbour = adjacency.head[arc]
+            if not _may_take(router, arc, neighbour, arcs):
+                continue
+            cost = router.cost[arc]
+            if arcs == _RESIDUAL_ARCS:
+                cost = _reduced_cost(router, arc, station, neighbour)
+            if distance + cost < paths.distance[neighbour]:
+                paths.distance[neighbour] = distance + cost
+                paths.parent_arc[neighbour] = arc
+                heap_size += 1
+                sift_up(heap, heap_size, distance + cost, neighbour)
+    return settled_count
 
 
 @inner
-def _close(net: Adjacency, router: Router, part: int, closed: bool) -> None:
-    for arc in range(len(net.head)):
-        if net.head[arc] == part or len(router.twice) + net.track[arc] == part:
-            shut = closed or router.reliability[arc] == 0
-            router.closed[arc] = router.closed[net.twin[arc]] = shut
+def _may_take(router: Router, arc: int, head: int, arcs: int) -> bool:
+    """Whether an arc, which leads to the station `head`, is one of the kind that `arcs` names."""
+    if router.closed[arc]:
+        return False
+    if arcs == _ALL_ARCS:
+        return True
+    flow = router.flow[arc]
+    if arcs == _LOADED_ARCS:
+        return bool(flow > 0)
+    # A path that left the two-connected stations could return only by the track that it left on.
+    if flow > 0 or not router.two_connected[head]:
+        return False
+    return bool(flow == 0 or router.may_cancel)
 
 
-@compiled
-def reroute(
-    net: Adjacency,
-    router: Router,
-    source: int,
-    targets: Ints,
-    sums: Floats,
-    used: Flags,
-    weights: Floats,
-    fall: Floats,
-) -> None:
-    """Add to each part's `fall` what the targets that use it lose without it."""
-    for part in range(used.shape[1]):
-        closed = False
-        for place in range(len(targets)):
-            if part == source or part == targets[place]:
-                fall[part] += weights[place] * sums[place]
-            elif used[place, part]:
-                if not closed:
-                    closed = True
-                    _close(net, router, part, closed)
-                    _grow_tree(net, router, source)
-                left = _pair(net, router, source, targets[place], used[place, :0])
-                fall[part] += weights[place] * (sums[place] - left)
-        if closed:
-            _close(net, router, part, not closed)
+@inner
+def _reduced_cost(router: Router, arc: int, tail: int, head: int) -> int:
+    """A residual arc's cost, plus the potential of its tail, minus that of its head."""
+    # To go against a unit of flow cancels it, which refunds its cost.
+    cost = -router.cost[arc] if router.flow[arc] < 0 else router.cost[arc]
+    tail_potential = router.tree.distance[tail] + router.potential_shift[tail]
+    head_potential = router.tree.distance[head] + router.potential_shift[head]
+    return as_index(cost + tail_potential - head_potential)

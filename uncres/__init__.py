@@ -13,6 +13,7 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
+    from uncres.api.topology import path_resilience
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
     from uncres.design.reach import Reach
@@ -39,7 +40,7 @@ if TYPE_CHECKING:
     from uncres.resilience.scenario import ScenarioResilience
     from uncres.topology.cascade import Cascade, Station, simulate_cascade
     from uncres.topology.maintenance import Maintenance, Reopening
-    from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience, path_resilience
+    from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience
     from uncres.topology.sweep import SweepPoint
     from uncres.uncertain.distribution import Distribution
     from uncres.uncertain.empirical import Empirical
@@ -116,7 +117,7 @@ else:
         "operational_law": "uncertain.law",
         "optimize_design": "design.optimization",
         "parse_distribution": "uncertain.text",
-        "path_resilience": "topology.paths",
+        "path_resilience": "api.topology",
         "plan_recovery": "recovery.planning",
         "rank_components": "recovery.importance",
         "read_network": "formats.study.loading",

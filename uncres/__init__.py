@@ -13,7 +13,7 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
-    from uncres.api.topology import path_resilience
+    from uncres.api.topology import path_resilience, simulate_cascade
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
     from uncres.design.reach import Reach
@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from uncres.resilience.model import AssuredResponse, ModelEvaluation, evaluate_model
     from uncres.resilience.normalization import normalize
     from uncres.resilience.scenario import ScenarioResilience
-    from uncres.topology.cascade import Cascade, Station, simulate_cascade
+    from uncres.topology.cascade import Cascade, Station
     from uncres.topology.maintenance import Maintenance, Reopening
     from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience
     from uncres.topology.sweep import SweepPoint
@@ -124,7 +124,7 @@ else:
         "read_study": "formats.study.loading",
         "read_trips": "formats.trips",
         "save": "output",
-        "simulate_cascade": "topology.cascade",
+        "simulate_cascade": "api.topology",
         "symbolic_law": "uncertain.symbolic",
         "tabulate": "uncertain.tabulated",
         "to_networkx": "network.model",

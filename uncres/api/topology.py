@@ -1,13 +1,18 @@
 """Independent routes and cascades, for networks that need no capacities."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from uncres import _settings as settings
+from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
+from uncres.network.ids import Ids
 from uncres.network.model import Network
-from uncres.topology.options import PathOptions
+from uncres.topology.cascade import Cascade
+from uncres.topology.options import CascadeOptions, PathOptions, usual_tolerances
 from uncres.topology.paths import PathResilience, analyse_paths
+from uncres.topology.simulation import analyse_cascade
 
 
 def path_resilience(
@@ -84,3 +89,106 @@ def path_resilience(
     )
     workers = Workers(settings.JOBS.read(jobs), settings.CLUSTER.read(cluster))
     return analyse_paths(network, options, workers, progress or ignore)
+
+
+def simulate_cascade(
+    network: Network,
+    *,
+    attack: Ids | None = settings.ATTACK.default,
+    failed: Ids | None = settings.FAILED.default,
+    sweep: bool = settings.SWEEP.default,
+    tolerance: float | Sequence[float] | None = settings.TOLERANCE.default,
+    fare: float = settings.FARE.default,
+    interest: float = settings.INTEREST.default,
+    belief: float = settings.RECOVERY_BELIEF.default,
+    parallel: bool = settings.PARALLEL.default,
+    max_minutes: float = settings.MAX_MINUTES.default,
+    seed: int = settings.SEED.default,
+    jobs: int = settings.JOBS.default,
+    cluster: str | None = settings.CLUSTER.default,
+    progress: OnProgress | None = None,
+) -> Cascade:
+    """Close some stations and let their load spread, and then plan the repairs.
+
+    A closed station passes load to its open neighbours, and those that it overloads close in turn.
+    Every link is taken as two-way. Give exactly one of `attack`, `failed` and `sweep`.
+
+    Parameters
+    ----------
+    network : Network
+        The network. Its nodes may have a daily `load` and a `repair` time in months. Without
+        loads each gets its betweenness, and a missing repair time is half a month for each link.
+    attack : str, int or iterable, optional
+        The ids of the stations that close and whose load spreads, as in "1,4,7..9", or "all".
+    failed : str, int or iterable, optional
+        The ids of stations that close with no spreading, or "all".
+    sweep : bool, default False
+        Attack all stations one after another, in a random order, by degree and by betweenness,
+        and follow the efficiency. No repairs are planned.
+    tolerance : float or sequence of float, optional
+        A station's spare capacity, as a share of its load. By default it is 0.6. A sweep takes
+        several, by default 0.2, 0.6 and 1.
+    fare : float, default 1
+        The revenue from each unit of load.
+    interest : float, default 0.0025
+        The rate of interest for a month, by which a later reopening is worth less.
+    belief : float, default 0.5
+        The belief degree at which uncertain repair times are taken.
+    parallel : bool, default False
+        Keep links between the same two nodes apart. By default they are merged into one.
+    max_minutes : float, default 30
+        Refuse at once if the work is estimated to take longer than this on one ordinary core.
+    seed : int, default 0
+        The seed of a sweep's random order.
+    jobs : int, default 1
+        The number of local processes to share a sweep, or -1 for one on each core.
+    cluster : str, optional
+        The address of a Dask scheduler whose workers share a sweep. By default none is used.
+    progress : callable, optional
+        It is called with a `Progress` as the work goes on. By default nothing is reported.
+
+    Returns
+    -------
+    Cascade
+        What closes, the efficiency that is left and the best order of repairs; or a sweep's curves.
+
+    Raises
+    ------
+    InputError
+        If not exactly one of `attack`, `failed` and `sweep` is given, an id is unknown, a setting
+        is out of range, only some nodes have a load, or the work would exceed `max_minutes`.
+
+    References
+    ----------
+    The importance of a station and the greedy order are those of Dui, Yang, Zhang and Zhu (2022).
+
+    Examples
+    --------
+    >>> network = uncres.read_network("metro14")
+    >>> result = uncres.simulate_cascade(network, attack="Central")
+    >>> result.order
+    ('Central', 'Market', 'Theatre', 'Museum', 'Castle', 'Stadium')
+    >>> uncres.simulate_cascade(network, attack="Central", tolerance=2).failed
+    ('Central',)
+    """
+    workers = Workers(settings.JOBS.read(jobs), settings.CLUSTER.read(cluster))
+    is_sweep = settings.SWEEP.read(sweep)
+    tolerances = settings.TOLERANCE.read(tolerance) or usual_tolerances(is_sweep)
+    ways_to_close = [attack is not None, failed is not None, is_sweep]
+    if ways_to_close.count(True) != 1:
+        raise InputError("say what closes with exactly one of --attack, --failed and --sweep")
+    if len(tolerances) > 1 and not is_sweep:
+        raise InputError("tolerance: only a sweep takes several; give one, or pass --sweep")
+    options = CascadeOptions(
+        attack=settings.ATTACK.read(attack),
+        failed=settings.FAILED.read(failed),
+        sweep=is_sweep,
+        tolerances=tolerances,
+        fare=settings.FARE.read(fare),
+        interest=settings.INTEREST.read(interest),
+        belief=settings.RECOVERY_BELIEF.read(belief),
+        parallel=settings.PARALLEL.read(parallel),
+        max_minutes=settings.MAX_MINUTES.read(max_minutes),
+        seed=settings.SEED.read(seed),
+    )
+    return analyse_cascade(network, options, workers, progress or ignore)

@@ -1,8 +1,13 @@
-"""The order in which one crew reopens stations (Dui, Yang, Zhang and Zhu, 2022)."""
+"""The order in which one crew reopens closed stations (Dui, Yang, Zhang and Zhu, 2022).
+
+A station that reopens at month m is *worth* fare * load / (1 + interest)^m, and an order's *value*
+is the sum of its stations' worth. The paper's greedy order always takes the station that is worth
+most next. The order of the highest value is found by sorting, as for the discounted weighted
+completion time on one machine: no swap of two neighbours in it gains anything.
+"""
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,15 +15,40 @@ from numpy.typing import NDArray
 from uncres._arrays import Floats, Ints
 from uncres._rows import Rows
 
-_DAYS = 30
+_DAYS_PER_MONTH = 30
+# Each step's importance lists all later stations, so the table grows with the square of their
+# number. It is left out for more stations than this.
 MOST_COMPARED = 500
 
 
 @dataclass(frozen=True)
 class Reopening:
-    """One repair, in months. `revenue` is what the reopened stations then earn in a day.
+    """The repair of one station, as a step in an order of maintenance.
 
-    `importance` is what this station, and each later one in turn, is worth if it is taken now.
+    Attributes
+    ----------
+    id : str
+        The station's id.
+    load : float
+        Its daily load before anything closed.
+    start, end : float
+        The months at which its repair begins and ends.
+    worth : float
+        Its fare times its load, discounted from the month `end`.
+    revenue : float
+        What all stations that are reopened by then earn in a day.
+    lost_so_far : float
+        The revenue that the closed stations have lost by then, without discounting.
+    importance : tuple of float
+        The worth of this station, and of each later one, if it were the one begun at `start`.
+        It is empty where more than 500 stations are closed.
+
+    Examples
+    --------
+    >>> result = uncres.simulate_cascade(uncres.read_network("metro9"), failed="all", fare=4)
+    >>> step = result.steps[0]
+    >>> step.id, step.end, step.revenue
+    ('11', 2.0, 100000.0)
     """
 
     id: str
@@ -33,7 +63,25 @@ class Reopening:
 
 @dataclass(frozen=True)
 class Maintenance:
-    """An order of repairs, its discounted value, and the revenue that is lost until it ends."""
+    """An order in which one crew reopens the closed stations.
+
+    Attributes
+    ----------
+    order : tuple of str
+        The stations' ids, from the first to be repaired to the last.
+    value : float
+        The sum of their worth, each discounted from the month at which it reopens.
+    lost_revenue : float
+        The revenue that is lost until the last one reopens, without discounting.
+    steps : Rows of Reopening
+        The repairs, in this order.
+
+    Examples
+    --------
+    >>> result = uncres.simulate_cascade(uncres.read_network("metro9"), failed="all", fare=4)
+    >>> result.greedy.order[:3], result.greedy.value < result.value
+    (('11', '16', '94'), True)
+    """
 
     order: tuple[str, ...]
     value: float
@@ -41,49 +89,71 @@ class Maintenance:
     steps: Rows[Reopening]
 
 
-class Closed(NamedTuple):
-    """The closed stations, sorted by id."""
+@dataclass(frozen=True, kw_only=True)
+class MaintenanceProblem:
+    """The closed stations, sorted by id. An *order* is an array of their positions here."""
 
-    id: NDArray[np.object_]
+    ids: NDArray[np.object_]
     load: Floats
-    months: Floats
+    repair_months: Floats
     fare: float
-    interest: float
+    interest: float  # for a month
 
-    def worth(self, stations: Ints, start: Floats | float) -> Floats:
-        ends = start + self.months[stations]
-        return self.fare * self.load[stations] * np.exp(-math.log1p(self.interest) * ends)
+    def best_order(self) -> Ints:
+        """Sort by load / ((1 + interest)^t - 1), where t is the repair time, with t = 0 first."""
+        if self.interest == 0:
+            # As the interest falls to 0, the order becomes that of load / t.
+            cost_of_delay = self.repair_months
+        else:
+            with np.errstate(over="ignore"):
+                cost_of_delay = np.expm1(math.log1p(self.interest) * self.repair_months)
+        priority = np.full(len(self.ids), np.inf)
+        np.divide(self.load, cost_of_delay, out=priority, where=cost_of_delay > 0)
+        return np.argsort(-priority, kind="stable")
 
-    def best(self) -> Ints:
-        """Swapping two neighbours in an order gains value just when it sorts them by this key."""
-        with np.errstate(over="ignore"):
-            wait = np.expm1(math.log1p(self.interest) * self.months)
-        wait = wait if self.interest else self.months
-        urgency = np.divide(self.load, wait, np.full(len(wait), np.inf), where=wait > 0)
-        return np.argsort(-urgency, kind="stable")
+    def greedy_order(self) -> Ints:
+        """Sort by worth at month 0: waiting discounts all alike, so that ranking never changes."""
+        discounted_load = self.load * self._discount(self.repair_months)
+        return np.argsort(-discounted_load, kind="stable")
 
-    def greedy(self) -> Ints:
-        """Waiting discounts all stations alike, so the most important one is so at every step."""
-        return np.argsort(-self._replace(fare=1).worth(np.arange(len(self.id)), 0), kind="stable")
-
-    def maintain(self, order: Ints) -> Maintenance:
-        end = self.months[order].cumsum()
-        start, daily = np.append(0, end[:-1]), self.fare * self.load[order]
-        worth = self.worth(order, start)
-        lost = (_DAYS * self.months[order] * daily[::-1].cumsum()[::-1]).cumsum()
-        shown = len(order) if len(order) <= MOST_COMPARED else 0
-        steps = Rows(
-            Reopening,
-            id=self.id[order],
-            load=self.load[order],
-            start=start,
-            end=end,
-            worth=worth,
-            revenue=daily.cumsum(),
-            lost_so_far=lost,
-            importance=[
-                tuple(self.worth(order[step:shown], time).tolist())
-                for step, time in enumerate(start)
-            ],
+    def schedule(self, order: Ints) -> Maintenance:
+        """Work out the times and the money of the repairs in this order."""
+        months = self.repair_months[order]
+        ends = months.cumsum()
+        starts = np.append(0, ends[:-1])
+        worth = self._worth(order, starts)
+        daily_revenue = self.fare * self.load[order]
+        # During a repair, that station and all later ones earn nothing.
+        daily_loss = daily_revenue[::-1].cumsum()[::-1]
+        lost_so_far = (_DAYS_PER_MONTH * months * daily_loss).cumsum()
+        return Maintenance(
+            order=tuple(self.ids[order]),
+            value=float(worth.sum()),
+            lost_revenue=float(lost_so_far[-1]),
+            steps=Rows(
+                Reopening,
+                id=self.ids[order],
+                load=self.load[order],
+                start=starts,
+                end=ends,
+                worth=worth,
+                revenue=daily_revenue.cumsum(),
+                lost_so_far=lost_so_far,
+                importance=self._importance_by_step(order, starts),
+            ),
         )
-        return Maintenance(tuple(self.id[order]), float(worth.sum()), float(lost[-1]), steps)
+
+    def _importance_by_step(self, order: Ints, starts: Floats) -> list[tuple[float, ...]]:
+        if len(order) > MOST_COMPARED:
+            return [() for _ in order]
+        return [
+            tuple(self._worth(order[step:], start).tolist()) for step, start in enumerate(starts)
+        ]
+
+    def _worth(self, stations: Ints, start: Floats | float) -> Floats:
+        """The worth of these stations if their repairs begin at the month `start`."""
+        ends = start + self.repair_months[stations]
+        return self.fare * self.load[stations] * self._discount(ends)
+
+    def _discount(self, months: Floats) -> Floats:
+        return np.exp(-math.log1p(self.interest) * months)

@@ -1,8 +1,12 @@
-"""Attack curves: efficiency against the share of stations that has failed."""
+"""Attack curves: a network's efficiency against the share of its stations that has failed.
+
+One station after another is attacked, and its cascade runs to the end. A station that has already
+failed is skipped. The orders of attack are fixed on the intact network.
+"""
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,16 +15,41 @@ from uncres._progress import OnProgress
 from uncres._rows import Rows
 from uncres._workers import Workers
 from uncres.topology.hops import betweenness, efficiency
-from uncres.topology.spread import Stations
+from uncres.topology.options import CascadeOptions
+from uncres.topology.spread import StationLoads
 from uncres.topology.tracks import Adjacency, Tracks
 
-MOST_POINTS = 500
 ATTACKS = ("random", "degree", "betweenness")
+# Each point of a curve costs a search from every station, and a plot cannot show many more.
+MOST_POINTS = 500
+# Betweennesses that agree to so many decimals of the largest tie, and so go by their ids.
+_TIE_DECIMALS = 11
 
 
 @dataclass(frozen=True)
 class SweepPoint:
-    """The network after so many stations were `attacked`, each with its cascade."""
+    """A point of an attack curve: the network after some attacks, each with its cascade.
+
+    Attributes
+    ----------
+    attack : {"random", "degree", "betweenness"}
+        The order in which the stations are attacked.
+    tolerance : float
+        The stations' spare capacity, as a share of their loads.
+    attacked : int
+        The number of stations attacked so far.
+    share_failed : float
+        The share of all stations that is closed, by attack or by overload.
+    efficiency : float
+        The mean of 1/hops over all pairs of the original stations.
+
+    Examples
+    --------
+    >>> result = uncres.simulate_cascade(uncres.read_network("metro14"), sweep=True, tolerance=0.6)
+    >>> point = [point for point in result.sweep if point.attack == "degree"][1]
+    >>> point.attacked, round(point.share_failed, 2), round(point.efficiency, 3)
+    (1, 0.43, 0.075)
+    """
 
     attack: str
     tolerance: float
@@ -29,36 +58,64 @@ class SweepPoint:
     efficiency: float
 
 
+class _Curve(NamedTuple):
+    """The task of tracing one curve."""
+
+    attack: str
+    order: Ints  # the stations, as they are attacked
+    tolerance: float
+
+
 def sweep_attacks(
-    tracks: Tracks,
-    load: Floats,
-    tolerances: tuple[float, ...],
-    seed: int,
-    workers: Workers,
-    progress: OnProgress,
+    tracks: Tracks, load: Floats, options: CascadeOptions, workers: Workers, progress: OnProgress
 ) -> Rows[SweepPoint]:
-    central = betweenness(tracks.adjacency)
-    orders = (
-        np.random.default_rng(seed).permutation(len(load)),
-        np.argsort(-tracks.degree, kind="stable"),
-        np.argsort(-(central / max(central.max(), 1)).round(11), kind="stable"),
-    )
-    curves = [(*pair, each) for pair in zip(ATTACKS, orders, strict=True) for each in tolerances]
-    work = partial(_curve, tracks.adjacency, load)
-    rows = [
-        row for curve in workers.map(work, curves, "Attacking stations", progress) for row in curve
+    """The points of one curve for each order of attack and each tolerance."""
+    orders = _attack_orders(tracks, options.seed)
+    curves = [
+        _Curve(attack=attack, order=orders[attack], tolerance=tolerance)
+        for attack in ATTACKS
+        for tolerance in options.tolerances
     ]
-    return Rows.from_records(SweepPoint, [SweepPoint(*row) for row in rows])
+    trace = partial(_trace_curve, tracks.adjacency, load)
+    traced = workers.map(trace, curves, "Attacking stations", progress)
+    return Rows.from_records(SweepPoint, [point for points in traced for point in points])
 
 
-def _curve(net: Adjacency, load: Floats, curve: tuple[str, Ints, float]) -> list[tuple[Any, ...]]:
-    attack, order, tolerance = curve
-    stations = Stations(net, load, tolerance)
-    points, attacked, failed, shown = [(0, 0.0, efficiency(net, stations.is_open))], 0, 0, 0
-    for station in order.tolist():
-        if stations.is_open[station]:
-            attacked, failed = attacked + 1, failed + sum(map(len, stations.attack([station])))
-            if (failed - shown) * MOST_POINTS >= len(load) or failed == len(load):
-                shown = failed
-                points.append((attacked, failed / len(load), efficiency(net, stations.is_open)))
-    return [(attack, tolerance, *point) for point in points]
+def _attack_orders(tracks: Tracks, seed: int) -> dict[str, Ints]:
+    trips = betweenness(tracks.adjacency)
+    relative_trips = (trips / max(trips.max(), 1)).round(_TIE_DECIMALS)
+    return {
+        "random": np.random.default_rng(seed).permutation(tracks.station_count),
+        "degree": np.argsort(-tracks.degree, kind="stable"),
+        "betweenness": np.argsort(-relative_trips, kind="stable"),
+    }
+
+
+def _trace_curve(adjacency: Adjacency, load: Floats, curve: _Curve) -> list[SweepPoint]:
+    stations = StationLoads(adjacency, load, curve.tolerance)
+    station_count = len(load)
+
+    def point_after(attacked: int, failed: int) -> SweepPoint:
+        return SweepPoint(
+            attack=curve.attack,
+            tolerance=curve.tolerance,
+            attacked=attacked,
+            share_failed=failed / station_count,
+            efficiency=efficiency(adjacency, stations.is_open),
+        )
+
+    attacked = 0
+    failed = 0
+    failed_at_last_point = 0
+    points = [point_after(attacked, failed)]
+    for station in curve.order.tolist():
+        if not stations.is_open[station]:
+            continue
+        rounds = stations.attack([station])
+        attacked += 1
+        failed += sum(len(closed) for closed in rounds)
+        is_far_enough = (failed - failed_at_last_point) * MOST_POINTS >= station_count
+        if is_far_enough or failed == station_count:
+            points.append(point_after(attacked, failed))
+            failed_at_last_point = failed
+    return points

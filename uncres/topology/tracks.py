@@ -37,7 +37,7 @@ class Tracks:
     station_of_node: Ints
     link_of_track: Ints  # of the links in a track, the one with the lowest id
     track_of_link: Ints
-    notes: list[str]  # the network's own, and then what was merged or ignored
+    notes: tuple[str, ...]  # the network's own, and then what was merged or ignored
 
     @property
     def station_count(self) -> int:
@@ -78,7 +78,7 @@ def make_tracks(network: Network, parallel: bool) -> Tracks:
         station_of_node=station_of_node,
         link_of_track=links_by_id[first_of_track],
         track_of_link=track.ravel()[np.argsort(links_by_id)],
-        notes=[*network.notes, *_simplifications(network, len(first_of_track))],
+        notes=(*network.notes, *_simplifications(network, len(first_of_track))),
     )
 
 

@@ -15,9 +15,10 @@ from uncres._values import to_limit
 from uncres._wording import amount
 from uncres.formats import limits
 from uncres.formats.networks import tntp
+from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import TRIPS, Schema
 from uncres.formats.tables.finding import find_table, headers
-from uncres.formats.tables.grid import Header, as_text, to_table
+from uncres.formats.tables.grid import Header, to_table
 from uncres.formats.tables.table import Reading, Table
 from uncres.formats.text import read_text
 from uncres.network.trips import Trips

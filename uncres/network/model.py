@@ -1,15 +1,19 @@
 """The immutable network."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, at, counted
 from uncres._rows import LazyColumn
+from uncres.network.attributes import Attributes, row_count, take_rows
+from uncres.network.crs import ReferenceSystem
+from uncres.network.geometry import link_lines
+from uncres.network.graph import to_graph
 from uncres.network.ids import Ids, select
 from uncres.uncertain.distribution import Distribution
 
@@ -17,38 +21,79 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
+class _AttributesSlot:
+    """A slot keeps `attributes` out of `vars()`, which holds exactly the columns."""
+
+    __slots__ = ("attributes",)
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class _Columns:
+class _Columns(_AttributesSlot):
     id: tuple[str, ...]
+    attributes: Attributes = field(default_factory=Attributes, kw_only=True)
 
     def __post_init__(self) -> None:
         for column in vars(self).values():
             if isinstance(column, np.ndarray):
                 column.flags.writeable = False
+        if row_count(self.attributes) != len(self):
+            # The caller has put in other rows, and the file's cells cannot be matched to them.
+            object.__setattr__(self, "attributes", Attributes(len(self)))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # Through the constructor, so that a copy's arrays are read-only too.
-        return type(self), tuple(getattr(self, each.name) for each in fields(self))
+        # A copy goes through the constructor, so that its arrays are read-only too.
+        return _rebuild, (type(self), vars(self), self.attributes)
 
     def __len__(self) -> int:
         return len(self.id)
 
-    def _take(self, rows: Ints) -> Self:
-        columns: dict[str, Any] = {
-            name: cells[rows] if isinstance(cells, np.ndarray) else tuple(cells[r] for r in rows)
-            for name, cells in vars(self).items()
-        }
-        return replace(self, **columns)
+
+_Table = TypeVar("_Table", bound=_Columns)
+
+
+def _rebuild(kind: type[_Table], columns: dict[str, Any], attributes: Attributes) -> _Table:
+    return kind(**columns, attributes=attributes)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Nodes(_Columns):
-    """The nodes by column. Infinity is unlimited; NaN and None mean not given."""
+    """The nodes of a network, as read-only columns with one cell for each node.
+
+    Infinity means unlimited. NaN and None mean not given. `vars(nodes)` is a dict of all the
+    columns but `attributes`, as `pandas.DataFrame` takes it.
+
+    Attributes
+    ----------
+    id : tuple of str
+        The ids, in the order in which the files first name them.
+    name : tuple of str or None
+        The names to show.
+    supply, demand : numpy.ndarray of float
+        The most that a node sends, and the most that it takes.
+    closed_zone : numpy.ndarray of bool
+        Whether traffic may start or end at a node, but not pass through it.
+    drop, repair : tuple of Distribution or None
+        The share that a node loses when it is hit, and the time that it needs to recover.
+    load : numpy.ndarray of float
+        A station's daily passengers, for cascades.
+    weight : numpy.ndarray of float
+        A node's population or other weight, for independent paths.
+    x, y : numpy.ndarray of float
+        The coordinates, in the network's reference system.
+    attributes : mapping
+        Every column of the tables of nodes, under its header as written, with None where a cell
+        is empty or a node has no row. `attributes.numbers(header)` reads one as floats.
+
+    Examples
+    --------
+    >>> uncres.read_network("road7").nodes.id[:3]
+    ('S', 'A', 'B')
+    """
 
     name: tuple[str | None, ...]
     supply: Floats
     demand: Floats
-    closed_zone: Flags  # traffic may start or end here, but not pass through
+    closed_zone: Flags
     drop: tuple[Distribution | None, ...]
     repair: tuple[Distribution | None, ...]
     load: Floats
@@ -59,7 +104,46 @@ class Nodes(_Columns):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Links(_Columns):
-    """The links by column, in the file's order. `tail` and `head` are positions among the nodes."""
+    """The links of a network in the file's order, as read-only columns with one cell for each.
+
+    Infinity means unlimited. NaN and None mean not given. `vars(links)` is a dict of all the
+    columns but `attributes`, as `pandas.DataFrame` takes it.
+
+    Attributes
+    ----------
+    id : tuple of str
+        The file's ids, or else the rows' numbers from 1.
+    tail, head : numpy.ndarray of int
+        The positions among the nodes of a link's start and of its end.
+    capacity : numpy.ndarray of float
+        The most that a link carries.
+    directed : numpy.ndarray of bool
+        False for a two-way link, whose directions share the capacity.
+    cost : numpy.ndarray of float
+        For a design: the cost of building a link.
+    existing : numpy.ndarray of bool
+        For a design: whether a link is there already.
+    group : tuple of str or None
+        For a design: links of one group are alternatives.
+    drop, repair : tuple of Distribution or None
+        The share that a link loses when it is hit, and the time that it needs to recover.
+    reliability : numpy.ndarray of float
+        For independent paths: from 0 to 1.
+    failure_probability : numpy.ndarray of float
+        For random damage: a link's chance of failing.
+    geometry : tuple of str or None
+        A link's shape as WKT or GeoJSON text. `Network.lines` gives its coordinates.
+    line : numpy.ndarray of int
+        A link's line or row in its file, or 0 in a format that has none.
+    attributes : mapping
+        Every column of the file, under its header as written, with None where a cell is empty.
+        `attributes.numbers(header)` reads one as floats.
+
+    Examples
+    --------
+    >>> uncres.read_network("road7").links.capacity[:3]
+    array([5., 7., 4.])
+    """
 
     tail: Ints
     head: Ints
@@ -72,8 +156,8 @@ class Links(_Columns):
     repair: tuple[Distribution | None, ...]
     reliability: Floats
     failure_probability: Floats
-    geometry: tuple[str | None, ...]  # WKT or GeoJSON
-    line: Ints  # in the file, for messages; 0 where there was none
+    geometry: tuple[str | None, ...]
+    line: Ints
 
 
 @dataclass(frozen=True)
@@ -82,49 +166,151 @@ class Provenance:
 
     format: str
     encoding: str | None
-    columns: Mapping[str, str]  # the header that each was taken from
+    columns: Mapping[str, str]  # the header that each column of the links was taken from
     node_columns: Mapping[str, str]
-    crs: str | None
+    crs: ReferenceSystem | None
     files: tuple[Path, ...]
-    unit: str  # what `line` counts
-    capacity_remedy: str
+    unit: str  # what `Links.line` counts: "line" or "row"
+    capacity_remedy: str  # what to advise where a capacity is missing
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Nodes and links. Make one with `read_network` or `from_networkx`."""
+    """Nodes and links, which never change. Make one with `read_network` or `from_networkx`.
+
+    Attributes
+    ----------
+    nodes : Nodes
+        The nodes by column: `id`, `supply`, `demand`, `x`, `y` and others. Its `attributes` has
+        every column of the files.
+    links : Links
+        The links by column: `id`, `tail`, `head`, `capacity`, `directed` and others. Its
+        `attributes` has every column of the file.
+    origin : str
+        The file of the links, as messages name it.
+    provenance : Provenance
+        What the reader understood of the files. `describe` shows it.
+    settings : mapping
+        The options that the network was read with.
+    notes : tuple of str
+        Whatever was assumed, skipped or ignored in reading it.
+
+    Examples
+    --------
+    >>> network = uncres.read_network("road7")
+    >>> network
+    <Network of 7 nodes and 12 links>
+    >>> network.nodes.id[network.links.head[0]]
+    'A'
+    """
 
     nodes: Nodes
     links: Links
     origin: str
     provenance: Provenance
-    settings: Mapping[str, Any]  # how it was read
-    notes: tuple[str, ...]  # what was assumed on the way
+    settings: Mapping[str, Any]
+    notes: tuple[str, ...]
 
     def __repr__(self) -> str:
-        nodes, links = counted(len(self.nodes), "node"), counted(len(self.links), "link")
+        nodes = counted(len(self.nodes), "node")
+        links = counted(len(self.links), "link")
         return f"<Network of {nodes} and {links}>"
 
     @property
     def connectors(self) -> Flags:
-        """Which links touch a closed zone, and so are artificial."""
-        return self.nodes.closed_zone[self.links.tail] | self.nodes.closed_zone[self.links.head]
+        """A flag for each link: whether it touches a closed zone, and so is artificial.
+
+        Examples
+        --------
+        >>> int(uncres.read_network("road7").connectors.sum())
+        0
+        """
+        closed = self.nodes.closed_zone
+        return closed[self.links.tail] | closed[self.links.head]
+
+    @property
+    def crs(self) -> str | None:
+        """The coordinate reference system that the file declared, or None.
+
+        An EPSG code of GMNS or GraphML is given as a name such as
+        ``urn:ogc:def:crs:EPSG::4326``. Anything else is as the file has it.
+
+        Examples
+        --------
+        >>> print(uncres.read_network("road7").crs)
+        None
+        """
+        return self.provenance.crs.name if self.provenance.crs else None
+
+    def lines(self) -> tuple[Floats | None, ...]:
+        """Give the coordinates of each link.
+
+        Returns
+        -------
+        tuple of numpy.ndarray or None
+            For each link, an array with a row of x and y for each point. It is the link's own
+            shape as it was drawn, or else its two ends, or else None. Where a shape has parts
+            that do not meet, a row of NaN stands between them.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> graph = nx.DiGraph([("a", "b"), ("b", "c")])
+        >>> graph.add_node("a", x=0, y=0)
+        >>> graph.add_node("b", x=3, y=4)
+        >>> uncres.from_networkx(graph).lines()
+        (array([[0., 0.], [3., 4.]]), None)
+        """
+        return link_lines(self)
 
     def subnetwork(self, links: Ids) -> "Network":
-        """The same nodes with only the links of these ids."""
+        """Keep some of the links, and all the nodes.
+
+        Parameters
+        ----------
+        links : str, int or iterable
+            The ids of the links to keep, as a list or as text such as "1,4,7..9".
+
+        Returns
+        -------
+        Network
+            Its links are in the file's order.
+
+        Raises
+        ------
+        InputError
+            If an id is not that of a link.
+
+        Examples
+        --------
+        >>> uncres.read_network("road7").subnetwork("10,1..3").links.id
+        ('1', '2', '3', '10')
+        """
         with at("links"):
             rows, notes = select(links, self.links.id, "link")
-        return replace(self, links=self.links._take(np.sort(rows)), notes=(*self.notes, *notes))
+        return replace(with_only_links(self, np.sort(rows)), notes=(*self.notes, *notes))
 
     def to_networkx(self) -> "nx.MultiDiGraph[str]":
-        """See `uncres.to_networkx`."""
-        return to_networkx(self)
+        """Make a networkx graph of the network, as `uncres.to_networkx` does.
+
+        Returns
+        -------
+        networkx.MultiDiGraph
+
+        Examples
+        --------
+        >>> uncres.read_network("road7").to_networkx().number_of_edges()
+        12
+        """
+        return to_graph(self)
 
 
 def end_ids(network: Network) -> dict[str, Any]:
     """The ids of the links' nodes, as the two columns of a result."""
-    ids, links = network.nodes.id, network.links
-    return {"from_node": LazyColumn(ids, links.tail), "to_node": LazyColumn(ids, links.head)}
+    return {
+        "from_node": LazyColumn(network.nodes.id, network.links.tail),
+        "to_node": LazyColumn(network.nodes.id, network.links.head),
+    }
 
 
 def place_of(network: Network, link: int) -> str:
@@ -135,7 +321,12 @@ def place_of(network: Network, link: int) -> str:
 
 def with_only_links(network: Network, rows: Ints) -> Network:
     """The same nodes, with the links at these positions."""
-    return replace(network, links=network.links._take(rows))
+    columns: dict[str, Any] = {
+        name: cells[rows] if isinstance(cells, np.ndarray) else tuple(cells[row] for row in rows)
+        for name, cells in vars(network.links).items()
+    }
+    attributes = take_rows(network.links.attributes, rows)
+    return replace(network, links=Links(**columns, attributes=attributes))
 
 
 def require_network(network: object) -> None:
@@ -151,27 +342,4 @@ def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":
 
     A two-way link becomes two opposite edges, the second of them marked `mirror`.
     """
-    import networkx as nx
-
-    graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    for node in _records(network.nodes):
-        graph.add_node(node.pop("id"), **node)
-    for position, link in enumerate(_records(network.links)):
-        tail, head = (network.nodes.id[link.pop(end)] for end in ("tail", "head"))
-        del link["line"]
-        graph.add_edge(tail, head, link["id"], position=position, **link)
-        if not link["directed"] and tail != head:
-            graph.add_edge(head, tail, link["id"], position=position, mirror=True, **link)
-    return graph
-
-
-def _records(table: _Columns) -> list[dict[str, Any]]:
-    columns = [c.tolist() if isinstance(c, np.ndarray) else c for c in vars(table).values()]
-    return [
-        {
-            name: str(cell) if isinstance(cell, Distribution) else cell
-            for name, cell in zip(vars(table), row, strict=True)
-            if cell is not None and cell == cell
-        }
-        for row in zip(*columns, strict=True)
-    ]
+    return to_graph(network)

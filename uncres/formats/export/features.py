@@ -20,8 +20,9 @@ def to_geojson(result: Result, network: Network) -> str:
         json.dumps(each, allow_nan=False) for each in _features(document, network)
     )
     heading = {"type": "FeatureCollection", "name": result.command}
-    if crs := network.provenance.crs:
-        heading |= {"crs": {"type": "name", "properties": {"name": crs}}}  # type: ignore[dict-item]
+    crs = network.provenance.crs
+    if crs and crs.named_in_geojson:
+        heading |= {"crs": {"type": "name", "properties": {"name": crs.name}}}  # type: ignore[dict-item]
     return f'{json.dumps(heading)[:-1]}, "features": [\n{features}\n]}}\n'
 
 

@@ -16,6 +16,7 @@ from uncres._frozen import FrozenMap
 from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit, to_share
 from uncres._wording import amount
 from uncres.formats.networks import osm
+from uncres.formats.networks.attributes import link_attributes, node_attributes
 from uncres.formats.tables.columns import CORNERS, LINKS, NODES, Schema, fold
 from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.network.ids import canonical, select
@@ -104,6 +105,9 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
             weight=np.array(node_column("weight", to_amount, math.nan)),
             x=np.array(node_column("x", to_finite, math.nan)),
             y=np.array(node_column("y", to_finite, math.nan)),
+            attributes=node_attributes(
+                tables, [np.array(rows, np.intp) for rows in by_table], len(ids)
+            ),
         ),
         links=Links(
             id=_link_ids(links),
@@ -120,6 +124,7 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
             failure_probability=np.array(links.read("failure_probability", to_share, math.nan)),
             geometry=tuple(links.read("geometry", str, None)),
             line=np.array(links.lines or [0] * links.size, np.intp),
+            attributes=link_attributes(links),
         ),
         origin=links.origin,
         provenance=_provenance(contents),

@@ -1,12 +1,14 @@
 """The maximum flow format of the first DIMACS challenge."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from uncres._errors import InputError, at, quote
 from uncres._values import to_whole
 from uncres.formats import limits
+from uncres.formats.tables.stored import attributes_of, store_rows
 from uncres.formats.tables.table import Contents, Reading, Table, require_declared
 from uncres.formats.text import read_text
 
@@ -16,6 +18,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
     sizes: list[int] = []
     arcs: dict[str, list[str]] = {"from": [], "to": [], "capacity": []}
     lines, ends = [], {}
+    written = []
 
     def node(word: str) -> str:
         return str(to_whole(word, 1, sizes[0]))
@@ -36,6 +39,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
                 ):
                     column.append(cell)
                 lines.append(number)
+                written.append(line.split()[1:])
             else:
                 form = "a FROM TO CAPACITY' or 'n ID s" if sizes else "p max NODES ARCS"
                 raise InputError(f"{quote(line)} is not of a DIMACS maximum flow; write '{form}'")
@@ -43,6 +47,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
         raise InputError(f"{path}: there are no arcs; give a DIMACS maximum flow problem")
     notes += require_declared(path, sizes[1], len(lines), "the line that begins with p")
     links = Table(str(path), len(lines), arcs, list(arcs), lines, notes=notes, encoding=encoding)
+    links = replace(links, attributes=attributes_of(links, store_rows(list(arcs), written)))
     columns: dict[str, list[Any]] = {
         "id": [name for name, _ in ends.values()],
         "supply": [math.inf if role == "s" else None for _, role in ends.values()],

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from uncres._errors import InputError, counted, quote
+from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import NODES, fold
-from uncres.formats.tables.grid import as_text, from_records
+from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.formats.text import read_text
+from uncres.network.crs import ReferenceSystem
 from uncres.network.geometry import is_position, lines_of
 
 _DECIMALS = 7  # a centimetre, in degrees
@@ -43,7 +45,8 @@ def read_links(path: Path, reading: Reading) -> Contents:
     records, labels = _records(lines, reading.links.spellings("id")), [f.label for f in lines]
     for record, feature in zip(records, lines, strict=True):
         record["geometry"] = json.dumps(feature.geometry) if lines_of(feature.geometry) else None
-    links = from_records(str(path), records, labels, reading.links, reading)
+    written = [each.properties for each in lines]
+    links = from_records(str(path), records, labels, reading.links, reading, written)
     nodes = _nodes(path, points, reading.for_nodes(links) if links else reading)
     if points and nodes is None:
         notes.append(f"Skipped {counted(len(points), 'point')} with no id.")
@@ -54,7 +57,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
                 "other end; name both with --column from=HEADER --column to=HEADER"
             )
         _join(path, lines, records, nodes, notes)
-        links = from_records(str(path), records, labels, reading.links, reading)
+        links = from_records(str(path), records, labels, reading.links, reading, written)
         assert links
         if "directed" not in links.columns and not reading.undirected:
             notes.append("Each line is one-way, as it was drawn; if not, pass --undirected.")
@@ -73,7 +76,7 @@ def read_nodes(path: Path, reading: Reading) -> Table:
     return nodes
 
 
-def _features(path: Path, text: str) -> tuple[list[_Feature], str | None]:
+def _features(path: Path, text: str) -> tuple[list[_Feature], ReferenceSystem | None]:
     try:
         document = json.loads(text, parse_constant=lambda word: None if word == "NaN" else word)
     except RecursionError:
@@ -97,7 +100,7 @@ def _features(path: Path, text: str) -> tuple[list[_Feature], str | None]:
     crs: Any = document
     for key in ("crs", "properties", "name"):
         crs = crs.get(key) if isinstance(crs, dict) else None
-    return features, crs if isinstance(crs, str) else None
+    return features, ReferenceSystem(crs, True) if crs and isinstance(crs, str) else None
 
 
 def _records(features: list[_Feature], id_headers: set[str]) -> list[dict[str, Any]]:
@@ -121,7 +124,14 @@ def _nodes(path: Path, points: list[_Feature], reading: Reading) -> Table | None
             for key in [key for key in record if fold(key) in ("x", "y")]:
                 del record[key]
             record["x"], record["y"] = point.geometry["coordinates"][:2]
-    return from_records(str(path), records, [each.label for each in points], NODES, reading)
+    return from_records(
+        str(path),
+        records,
+        [each.label for each in points],
+        NODES,
+        reading,
+        [each.properties for each in points],
+    )
 
 
 def _spot(position: Any) -> Spot:

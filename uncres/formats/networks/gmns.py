@@ -9,6 +9,7 @@ from uncres._values import to_amount, to_limit
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.finding import find_table, headers, read_table
 from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.network.crs import declared_system
 
 LINK_FILE = "link.csv"
 
@@ -34,11 +35,11 @@ def read_links(path: Path, reading: Reading) -> Contents:
             geometry=[a or known.get(b) for a, b in zip(own, shared, strict=True)]
         )
     config = optional("config", _CONFIG)
-    code = config.columns["crs"][0].upper().removeprefix("EPSG:") if config else ""
+    declared = config.columns["crs"][0] if config else ""
     nodes = (
         [read_table(beside["node"], NODES, reading.for_nodes(links))] if "node" in beside else []
     )
-    crs = f"urn:ogc:def:crs:EPSG::{code}" if code.isdecimal() and code != "4326" else None
+    crs = declared_system(declared, declared.upper().removeprefix("EPSG:"))
     return Contents("GMNS", links, tuple(nodes), crs=crs, files=tuple(beside.values()))
 
 

@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from uncres import _settings as settings
 from uncres._errors import InputError
 from uncres.formats.networks.build import build_network, reading_of
 from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.stored import attributes_of, store_records
 from uncres.formats.tables.table import Contents, Table
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -47,25 +49,34 @@ def from_networkx(
     }
     options = settings.read_all(settings.READING, given)
     edges = [
-        {**data, "from": str(tail), "to": str(head)}
+        (tail, head, data)
         for tail, head, data in graph.edges(data=True)
         if not _is_mirror(graph, tail, head, data)
     ]
     if not edges:
         raise InputError("graph: it has no edges; add the network's links")
-    if all("id" in edge and isinstance(edge.get("position"), int) for edge in edges):
-        edges.sort(key=lambda edge: edge["position"])
+    if all("id" in data and isinstance(data.get("position"), int) for _, _, data in edges):
+        edges.sort(key=lambda edge: edge[2]["position"])
     nodes = [{**data, "id": str(node)} for node, data in graph.nodes(data=True)]
     renamed, reading = options["column"], reading_of(options)
     contents = Contents(
         "networkx",
         _table(
             reading.links,
-            edges,
-            [f"edge {edge['from']} to {edge['to']}" for edge in edges],
+            [{**data, "from": str(tail), "to": str(head)} for tail, head, data in edges],
+            [data for _, _, data in edges],
+            [f"edge {tail!s} to {head!s}" for tail, head, _ in edges],
             renamed,
         ),
-        (_table(NODES, nodes, [f"node {node!r}" for node in graph], renamed),),
+        (
+            _table(
+                NODES,
+                nodes,
+                list(graph.nodes.values()),
+                [f"node {node!r}" for node in graph],
+                renamed,
+            ),
+        ),
     )
     return build_network(contents, reading, options)
 
@@ -76,7 +87,11 @@ def _is_mirror(graph: "nx.Graph[Any]", tail: Any, head: Any, data: Mapping[str, 
 
 
 def _table(
-    schema: Schema, rows: list[dict[str, Any]], labels: list[str], renamed: Mapping[str, str]
+    schema: Schema,
+    rows: list[dict[str, Any]],
+    written: list[dict[str, Any]],
+    labels: list[str],
+    renamed: Mapping[str, str],
 ) -> Table:
     attributes = list(dict.fromkeys(str(name) for row in rows for name in row))
     keys = {name: renamed.get(name, name) for name in schema.optional}
@@ -84,4 +99,5 @@ def _table(
     columns = {
         name: [row.get(key) for row in rows] for name, key in keys.items() if key in attributes
     }
-    return Table("graph", len(rows), columns, attributes, labels=labels)
+    table = Table("graph", len(rows), columns, attributes, labels=labels)
+    return replace(table, attributes=attributes_of(table, store_records(written)))

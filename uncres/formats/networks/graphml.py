@@ -12,6 +12,7 @@ from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Contents, Reading, require_declared
 from uncres.formats.text import read_text
+from uncres.network.crs import declared_system
 
 
 class _Document:
@@ -102,19 +103,21 @@ def read_links(path: Path, reading: Reading) -> Contents:
     labels = [
         f"line {line}" for line, keep in zip(document.lines["edge"], kept, strict=True) if keep
     ]
-    records = _edges([edge for edge, keep in zip(edges, kept, strict=True) if keep], notes)
-    links = from_records(str(path), records, labels, reading.links, reading)
+    edges = [edge for edge, keep in zip(edges, kept, strict=True) if keep]
+    records = _edges(edges, notes)
+    links = from_records(str(path), records, labels, reading.links, reading, edges)
     if links is None:
         raise InputError(f"{path}: every edge is marked as a mirror; remove that attribute")
     nodes = [
         {"id": node.pop("").get("id"), **_own(node, "id")} for node in document.records["node"]
     ]
     labels = [f"line {line}" for line in document.lines["node"]]
-    table = from_records(str(path), nodes, labels, NODES, reading.for_nodes(links))
+    table = from_records(
+        str(path), nodes, labels, NODES, reading.for_nodes(links), document.records["node"]
+    )
     links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
-    crs = str(next(iter(document.records["graph"]), {}).get("crs", "")).lower()
-    code = crs.rpartition("epsg:")[2]
-    name = f"urn:ogc:def:crs:EPSG::{code}" if code.isdecimal() and code != "4326" else None
+    crs = str(next(iter(document.records["graph"]), {}).get("crs", ""))
+    name = declared_system(crs, crs.lower().rpartition("epsg:")[2])
     return Contents("GraphML", links, (table,) if table else (), crs=name)
 
 

@@ -3,15 +3,20 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from uncres._errors import InputError, at, counted, quote
 from uncres._values import to_number
 from uncres.formats import limits
-from uncres.formats.tables.grid import as_text
+from uncres.formats.tables.cells import as_text
+from uncres.formats.tables.stored import attributes_of, store_rows
 from uncres.formats.tables.table import Contents, Reading, Table
 from uncres.formats.text import read_text
+from uncres.network.attributes import NO_ROW, Attributes, merge, take_rows
 
 # The columns that are read, by MATPOWER's names and numbers.
 _COLUMNS = {
@@ -19,6 +24,14 @@ _COLUMNS = {
     "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9, "PMIN": 10},
     "branch": {"F_BUS": 1, "T_BUS": 2, "RATE_A": 6, "RATE_B": 7, "RATE_C": 8, "BR_STATUS": 11},
     "dcline": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 3, "PMIN": 10, "PMAX": 11},
+}
+_HEADERS = {
+    "bus": "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q "
+    "MU_VMAX MU_VMIN",
+    "branch": "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX "
+    "PF QF PT QT MU_SF MU_ST MU_ANGMIN MU_ANGMAX",
+    "dcline": "F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT "
+    "LOSS0 LOSS1 MU_PMIN MU_PMAX MU_QMINF MU_QMAXF MU_QMINT MU_QMAXT",
 }
 _HARMLESS = {
     "BR_R",
@@ -47,6 +60,7 @@ _CALL = re.compile(r"(?:^|;)[ \t]*(mpc)[ \t]*=(?![ \t]*struct\b)[^;\n]*", re.MUL
 class _Row(NamedTuple):
     line: int
     cells: dict[str, float]
+    words: list[str]
 
 
 def read_links(path: Path, reading: Reading) -> Contents:
@@ -56,8 +70,9 @@ def read_links(path: Path, reading: Reading) -> Contents:
     rating = reading.column.get("capacity", "rateA")
     key = f"RATE_{rating[-1].upper()}" if rating[-1].upper() in "ABC" else "RATE_A"
     rows, known, out = [], set(nodes.columns["id"]) | dead, 0
+    sources: list[tuple[str, int]] = []
     for name in ("branch", "dcline"):
-        for number, (line, cells) in enumerate(matrices.get(name, ()), 1):
+        for number, (line, cells, _) in enumerate(matrices.get(name, ()), 1):
             ends = [_bus(path, line, cells[end], known) for end in ("F_BUS", "T_BUS")]
             if cells["BR_STATUS"] <= 0 or dead.intersection(ends):
                 out += 1
@@ -67,6 +82,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
                 rows.append((line, f"dc{number}", *ends, max(cells["PMAX"], 0), True))
                 if cells["PMIN"] < 0:
                     rows.append((line, f"dc{number}-back", *ends[::-1], -cells["PMIN"], True))
+            sources += [(name, number - 1)] * (len(rows) - len(sources))
     if not rows:
         raise InputError(f"{path}: no branch is in service; set a status to 1")
     if out:
@@ -91,7 +107,23 @@ def read_links(path: Path, reading: Reading) -> Contents:
         encoding=encoding,
         taken=taken | {"capacity": rating},
     )
-    return Contents("MATPOWER", links, (nodes,))
+    parts = [
+        _attributes(
+            path,
+            name,
+            matrices[name],
+            [row if matrix == name else NO_ROW for matrix, row in sources],
+        )
+        for name in ("branch", "dcline")
+        if name in matrices
+    ]
+    return Contents("MATPOWER", replace(links, attributes=merge(links.size, parts)), (nodes,))
+
+
+def _attributes(path: Path, name: str, rows: list[_Row], kept: list[int]) -> Attributes:
+    table = Table(str(path), len(rows), {}, [], [row.line for row in rows])
+    stored = store_rows(_HEADERS[name].split(), [row.words for row in rows])
+    return take_rows(attributes_of(table, stored), np.array(kept, np.intp))
 
 
 def _bus(path: Path, line: int, number: float, known: set[str]) -> str:
@@ -102,14 +134,14 @@ def _bus(path: Path, line: int, number: float, known: set[str]) -> str:
 
 def _buses(path: Path, matrices: dict[str, list[_Row]], notes: list[str]) -> tuple[Table, set[str]]:
     """The buses in service, with Pmax as supply and Pd as demand, and the ids of the rest."""
-    buses = [(line, as_text(cells["BUS_I"]), cells) for line, cells in matrices["bus"]]
+    buses = [(line, as_text(cells["BUS_I"]), cells) for line, cells, _ in matrices["bus"]]
     dead = {name for _, name, cells in buses if cells["BUS_TYPE"] == _ISOLATED}
     supply = {name: max(-cells["PD"], 0) for _, name, cells in buses}
     demand = {name: max(cells["PD"], 0) for _, name, cells in buses}
     tally = Counter({"Left out as isolated: {}.": len(dead)})
     tally["A negative load was taken as a supply at {}."] = sum(map(bool, supply.values()))
     known = set(supply)
-    for line, cells in matrices["gen"]:
+    for line, cells, _ in matrices["gen"]:
         name = _bus(path, line, cells["GEN_BUS"], known)
         if cells["GEN_STATUS"] <= 0:
             tally["A generator is out of service at {}."] += 1
@@ -124,7 +156,9 @@ def _buses(path: Path, matrices: dict[str, list[_Row]], notes: list[str]) -> tup
     columns: dict[str, list[Any]] = {"id": ids}
     columns |= {"supply": [supply[name] for name in ids], "demand": [demand[name] for name in ids]}
     taken = {"id": "bus_i", "supply": "Pmax", "demand": "Pd"}
-    return Table(str(path), len(ids), columns, [], lines, taken=taken), dead
+    kept = [row for row, (_, name, _) in enumerate(buses) if name not in dead]
+    attributes = _attributes(path, "bus", matrices["bus"], kept)
+    return Table(str(path), len(ids), columns, [], lines, taken=taken, attributes=attributes), dead
 
 
 def _matrices(path: Path, text: str) -> dict[str, list[_Row]]:
@@ -181,7 +215,7 @@ def _rows(path: Path, name: str, body: str, first: int) -> list[_Row]:
                         f"a row of mpc.{name} has {len(words)} values, not {width}; complete it"
                     )
                 rows.append(
-                    _Row(line, {key: to_number(words[at - 1]) for key, at in wanted.items()})
+                    _Row(line, {key: to_number(words[at - 1]) for key, at in wanted.items()}, words)
                 )
         carried = ""
     limits.require_within(path, len(rows), limits.ROWS, "rows")

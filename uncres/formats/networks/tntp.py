@@ -9,6 +9,7 @@ from uncres._errors import InputError, at, quote
 from uncres._values import to_finite, to_whole
 from uncres.formats import limits
 from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.stored import attributes_of, store_rows
 from uncres.formats.tables.table import Contents, Reading, Table, require_declared
 from uncres.formats.text import read_start, read_text
 
@@ -53,6 +54,8 @@ def read_links(path: Path, reading: Reading) -> Contents:
     ]
     headers = (standard[:3] + (named[0] if named else standard)[3:])[: len(rows[0])]
     links = _table(path, reading.links, headers, lines, rows, reading, notes)
+    stored = store_rows(named[0] if named else headers, rows)
+    links = replace(links, attributes=attributes_of(links, stored))
     first_through = _count(path, tags, "FIRST THRU NODE")
     if first_through is None:
         notes.append(f"{path.name} has no <FIRST THRU NODE>, so traffic may pass through any node.")
@@ -88,7 +91,8 @@ def read_nodes(path: Path, reading: Reading) -> Table:
         raise InputError(f"{path}: there are no nodes; give a TNTP node file, such as X_node.tntp")
     rows = _fields(path, lines)
     headers = comment.split() if len(comment.split()) == len(rows[0]) else ["node", "x", "y"]
-    return _table(path, NODES, headers[: len(rows[0])], lines, rows, reading, notes)
+    table = _table(path, NODES, headers[: len(rows[0])], lines, rows, reading, notes)
+    return replace(table, attributes=attributes_of(table, store_rows(headers, rows)))
 
 
 def split(text: str) -> tuple[dict[str, str], str, list[Line]]:

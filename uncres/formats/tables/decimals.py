@@ -1,86 +1,145 @@
-"""Numbers as spreadsheets write them: decimal commas and thousands separators."""
+"""Numbers as spreadsheets write them: decimal commas and thousands separators.
+
+A table has one decimal mark. Each cell is read both ways, and the cells that are a number in only
+one of them vote. The numeric columns are then rewritten as Python writes numbers.
+"""
 
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from uncres._errors import InputError, listing, quote
-from uncres.formats.tables.table import DIGITS, Table, all_match
+from uncres.formats.tables.table import Table, plain_digits
 
-_GAP = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
-_MISSING = {"na", "n/a", "null", "none", r"\n"}
-_SIGNS = {"point": (".", ","), "comma": (",", ".")}
-_NUMBER = {
-    style: re.compile(
-        rf"[-+\N{{MINUS SIGN}}]?(\d*|[1-9]\d{{0,2}}([{separator}{_GAP}]\d{{3}})+)"
-        rf"([{mark}]\d*)?([eE][-+]?\d+)?\s*%?"
-    )
-    for style, (mark, separator) in _SIGNS.items()
-}
+# Besides a point or a comma, these can stand between groups of three digits.
+_GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+_WORDS_FOR_EMPTY = {"na", "n/a", "null", "none", r"\n"}
 
 
-def _plain(cell: str, style: str) -> str | None:
-    """The cell as Python writes numbers, if it is a number in this style."""
-    if not _NUMBER[style].fullmatch(cell):
-        return None
-    mark, separator = _SIGNS[style]
-    return re.sub(f"[{separator}{_GAP}]", "", cell).replace(mark, ".")
+class NumberStyle(NamedTuple):
+    """What is known of how a table writes its numbers."""
+
+    decimal: str  # "point", "comma", or "auto" while nothing has settled it
+    delimiter: str  # between a text file's cells; empty in any other format
+
+
+class _Notation:
+    """One way of writing numbers."""
+
+    def __init__(self, decimal_mark: str, thousands_separator: str) -> None:
+        separator = f"[{thousands_separator}{_GAPS}]"
+        self._decimal_mark = decimal_mark
+        self._separator = re.compile(separator)
+        self._number = re.compile(
+            rf"[-+\N{{MINUS SIGN}}]?(\d*|[1-9]\d{{0,2}}({separator}\d{{3}})+)"
+            rf"([{decimal_mark}]\d*)?([eE][-+]?\d+)?\s*%?"
+        )
+
+    def plain(self, cell: str) -> str | None:
+        """The cell as Python writes numbers, or None if it is no number in this notation."""
+        if not self._number.fullmatch(cell):
+            return None
+        return self._separator.sub("", cell).replace(self._decimal_mark, ".")
+
+
+_POINT = _Notation(decimal_mark=".", thousands_separator=",")
+_COMMA = _Notation(decimal_mark=",", thousands_separator=".")
+
+
+class _Cells:
+    """The distinct texts of a table's numeric columns, each read with either decimal mark."""
+
+    def __init__(self, table: Table, columns: Sequence[str]) -> None:
+        self._table = table
+        self._column_of = {
+            cell: name
+            for name in columns
+            for cell in dict.fromkeys(table.columns[name])
+            if isinstance(cell, str) and cell and not cell.isdecimal()
+        }
+        self.with_point = {cell: _POINT.plain(cell) for cell in self._column_of}
+        self.with_comma = {cell: _COMMA.plain(cell) for cell in self._column_of}
+        self.differing = [
+            cell for cell in self._column_of if self.with_point[cell] != self.with_comma[cell]
+        ]
+        self.blanks = [cell for cell in self._column_of if cell.casefold() in _WORDS_FOR_EMPTY]
+
+    def place(self, cell: str) -> str:
+        column = self._column_of[cell]
+        return self._table.place(self._table.columns[column].index(cell), column)
 
 
 def with_plain_numbers(
-    table: Table, numeric: frozenset[str], decimal: str, delimiter: str
-) -> Table:
-    """Rewrite the numeric columns in one style, which the whole table must agree on."""
-    names = [name for name in table.columns if name in numeric]
-    if (
-        decimal != "comma"
-        and delimiter != ";"
-        and all(all_match(table.columns[n], DIGITS) for n in names)
-    ):
-        return table
-    cells = {
-        cell: name
-        for name in names
-        for cell in dict.fromkeys(table.columns[name])
-        if isinstance(cell, str) and not cell.isdecimal() and cell
-    }
+    table: Table, numeric: Collection[str], style: NumberStyle
+) -> tuple[Table, NumberStyle]:
+    """The table with its numeric columns rewritten, and the style as far as they settle it."""
+    columns = [name for name in table.columns if name in numeric]
+    if style.decimal != "comma" and style.delimiter != ";":
+        digits = [plain_digits(table.columns[name]) for name in columns]
+        if None not in digits:
+            has_point = any("." in text for text in digits if text)
+            return table, style._replace(decimal="point") if has_point else style
 
-    def place(cell: str) -> str:
-        return table.place(table.columns[cells[cell]].index(cell), cells[cell])
-
-    plain = {style: {cell: _plain(cell, style) for cell in cells} for style in _SIGNS}
-    differing = [cell for cell in cells if plain["point"][cell] != plain["comma"][cell]]
-    only = {
-        style: [cell for cell in differing if plain[other][cell] is None]
-        for style, other in (("point", "comma"), ("comma", "point"))
-    }
-    notes = list(table.notes)
-    if decimal == "auto" and (only["point"] or only["comma"]):
-        decimal = max(only, key=lambda style: len(only[style]))
-    elif decimal == "auto":
-        # 1,200 could be either, and so could 1.200 where semicolons hint at a decimal comma.
-        decimal = "point"
-        if doubt := next((cell for cell in differing if "," in cell or delimiter == ";"), None):
-            if delimiter != ",":
-                raise InputError(
-                    f"{place(doubt)}: {quote(doubt)} could be {plain['point'][doubt]} or "
-                    f"{plain['comma'][doubt]}; pass --decimal point or --decimal comma"
-                )
-            notes.append(
-                f"{quote(doubt)} was read as {plain['point'][doubt]}; "
-                "if its comma is a decimal mark, pass --decimal comma."
-            )
-    if misfit := next((cell for cell in differing if plain[decimal][cell] is None), None):
-        raise InputError(
-            f"{place(misfit)}: {quote(misfit)} does not fit the table's decimal {decimal}; "
-            "write all numbers in one style"
-        )
-    changes = {cell: new for cell, new in plain[decimal].items() if new and new != cell}
-    if blanks := [cell for cell in cells if cell.casefold() in _MISSING]:
-        changes |= dict.fromkeys(blanks, "")
-        notes.append(
-            f"Where a number belongs, {listing(list(map(quote, blanks)))} counts as empty."
-        )
+    cells = _Cells(table, columns)
+    style, notes = _settle(cells, style)
+    changes = _changes(cells, style.decimal)
+    if cells.blanks:
+        words = listing([quote(cell) for cell in cells.blanks])
+        notes.append(f"Where a number belongs, {words} counts as empty.")
+    table = replace(table, notes=[*table.notes, *notes])
+    if not changes:
+        return table, style
     rewritten = {
-        name: [changes.get(c, c) for c in table.columns[name]] for name in names if changes
+        name: [changes.get(cell, cell) for cell in table.columns[name]] for name in columns
     }
-    return replace(table, columns={**table.columns, **rewritten}, notes=notes)
+    return table.with_columns(**rewritten), style
+
+
+def settled_style(table: Table, style: NumberStyle) -> NumberStyle:
+    """The style as far as the cells of this table settle it, with all its columns as numbers."""
+    if style.decimal != "auto":
+        return style
+    return _settle(_Cells(table, list(table.columns)), style)[0]
+
+
+def _settle(cells: _Cells, style: NumberStyle) -> tuple[NumberStyle, list[str]]:
+    """The style with its decimal mark chosen, and a note if that was a guess."""
+    if style.decimal != "auto" or not cells.differing:
+        return style, []
+    only_point = sum(1 for cell in cells.differing if cells.with_comma[cell] is None)
+    only_comma = sum(1 for cell in cells.differing if cells.with_point[cell] is None)
+    if only_comma > only_point:
+        return style._replace(decimal="comma"), []
+    notes = [] if only_point else _check_ambiguous(cells, style.delimiter)
+    return style._replace(decimal="point"), notes
+
+
+def _check_ambiguous(cells: _Cells, delimiter: str) -> list[str]:
+    """1,200 can be read either way, and so can 1.200 where semicolons hint at a decimal comma."""
+    doubtful = [cell for cell in cells.differing if "," in cell or delimiter == ";"]
+    if not doubtful:
+        return []
+    cell = doubtful[0]
+    if delimiter != ",":
+        raise InputError(
+            f"{cells.place(cell)}: {quote(cell)} could be {cells.with_point[cell]} or "
+            f"{cells.with_comma[cell]}; pass --decimal point or --decimal comma"
+        )
+    return [
+        f"{quote(cell)} was read as {cells.with_point[cell]}; "
+        "if its comma is a decimal mark, pass --decimal comma."
+    ]
+
+
+def _changes(cells: _Cells, decimal: str) -> dict[str, str]:
+    """The new text of each cell that has to be rewritten."""
+    plain = cells.with_comma if decimal == "comma" else cells.with_point
+    for cell in cells.differing:
+        if plain[cell] is None:
+            raise InputError(
+                f"{cells.place(cell)}: {quote(cell)} does not fit the table's decimal {decimal}; "
+                "write all numbers in one style"
+            )
+    changes = {cell: new for cell, new in plain.items() if new and new != cell}
+    return changes | dict.fromkeys(cells.blanks, "")

@@ -7,21 +7,21 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from uncres._errors import InputError, at, counted, listing, quote
-from uncres._values import show
 from uncres.formats import limits
+from uncres.formats.tables.cells import Unusable, as_text
 from uncres.formats.tables.columns import Schema
-from uncres.formats.tables.decimals import with_plain_numbers
+from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
+from uncres.formats.tables.stored import (
+    ROWS_PER_BLOCK,
+    StoredColumns,
+    attributes_of,
+    block_of,
+    store_records,
+    unique_headers,
+)
 from uncres.formats.tables.table import Reading, Table
 
 Rows = Iterator[tuple[int, list[Any]]]  # those with any content, and their numbers
-
-_ROWS_PER_STEP = 256
-
-
-class Unusable(NamedTuple):
-    """A cell that is an error wherever it is needed."""
-
-    cause: str
 
 
 class Header(NamedTuple):
@@ -38,22 +38,17 @@ class Header(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def as_text(cell: object) -> str:
-    """A typed cell where an id or a word belongs: 7.0 is 7."""
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() and abs(cell) < 1e21 else show(cell)
-    return "" if cell is None else str(cell).strip()
-
-
 def to_table(header: Header, places: Mapping[str, int], schema: Schema, reading: Reading) -> Table:
     name, width, notes = Path(header.origin).name, len(header.cells), list(header.notes)
     columns: dict[str, list[Any]] = {key: [] for key in places}
     lines: list[int] = []
+    blocks = []
     filled, rows = set[int](), _even(header, notes)
-    while step := list(islice(rows, _ROWS_PER_STEP)):
+    while step := list(islice(rows, ROWS_PER_BLOCK)):
         lines += [line for line, _ in step]
         limits.require_within(header.origin, len(lines), limits.ROWS, "rows")
         cells = list(zip(*(row for _, row in step), strict=False))
+        blocks.append(block_of(cells))
         filled.update(place for place in range(width) if cells[place].count("") < len(step))
         for key, place in places.items():
             columns[key] += cells[place]
@@ -76,7 +71,10 @@ def to_table(header: Header, places: Mapping[str, int], schema: Schema, reading:
         unit="line" if header.delimiter else "row",
     )
     table = table if header.delimiter else _untyped(table, schema)
-    return with_plain_numbers(table, schema.numeric, reading.decimal, header.delimiter)
+    style = NumberStyle(reading.decimal, header.delimiter)
+    table, style = with_plain_numbers(table, schema.numeric, style)
+    stored = StoredColumns(unique_headers(header.cells, filled), blocks)
+    return replace(table, attributes=attributes_of(table, stored, style))
 
 
 def _even(header: Header, notes: list[str]) -> Rows:
@@ -103,6 +101,7 @@ def from_records(
     labels: Sequence[str],
     schema: Schema,
     reading: Reading,
+    as_written: Sequence[Mapping[str, Any]] = (),
 ) -> Table | None:
     """A table of records with named values, or None if they lack a required one."""
     limits.require_within(origin, len(records), limits.ROWS, f"{schema.noun}s")
@@ -115,7 +114,9 @@ def from_records(
     unused = sorted(set(range(len(headers))) - set(places.values()))
     notes = _unused(f"the {schema.noun}s", headers, unused)
     table = Table(origin, len(records), columns, headers, labels=labels, notes=notes, taken=taken)
-    return with_plain_numbers(_untyped(table, schema), schema.numeric, reading.decimal, "")
+    style = NumberStyle(reading.decimal, delimiter="")
+    table, style = with_plain_numbers(_untyped(table, schema), schema.numeric, style)
+    return replace(table, attributes=attributes_of(table, store_records(as_written), style))
 
 
 def _unused(name: str, headers: Sequence[str], places: list[int]) -> list[str]:

@@ -10,6 +10,8 @@ from typing import Any, TypeVar
 from uncres._errors import InputError, counted
 from uncres._values import to_amount, to_finite, to_limit, to_share
 from uncres.formats.tables.columns import LINKS, Schema, fold
+from uncres.network.attributes import Attributes
+from uncres.network.crs import ReferenceSystem
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
@@ -52,6 +54,7 @@ class Table:
     taken: Mapping[str, str] = field(default_factory=dict)  # the header of each column
     encoding: str | None = None
     unit: str = "line"
+    attributes: Attributes = field(default_factory=Attributes)  # every column, as in the file
 
     def with_columns(self, **columns: Sequence[Any]) -> "Table":
         return replace(self, columns={**self.columns, **columns})
@@ -92,6 +95,15 @@ def all_match(cells: Sequence[Any], pattern: re.Pattern[str]) -> bool:
         return False
 
 
+def plain_digits(cells: Sequence[Any]) -> str | None:
+    """The cells joined, if they are all text of only digits and points."""
+    try:
+        text = "".join(cells)
+    except TypeError:
+        return None
+    return text if DIGITS.fullmatch(text) else None
+
+
 def _read_plain(cells: Sequence[Any], parse: Any, blank: Any) -> list[Any] | None:
     """The usual columns, of plain text or of plain numbers, without a call for each cell."""
     if parse is str and all_match(cells, _ANYTHING):
@@ -112,7 +124,7 @@ class Contents:
     links: Table
     nodes: tuple[Table, ...] = ()  # a later table's cells win
     closed_zones: frozenset[str] = frozenset()
-    crs: str | None = None
+    crs: ReferenceSystem | None = None
     files: tuple[Path, ...] = ()  # read beside the one that was named
 
 

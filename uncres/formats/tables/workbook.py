@@ -12,7 +12,8 @@ from typing import Any
 
 from uncres._errors import InputError, quote
 from uncres.formats import limits
-from uncres.formats.tables.grid import Header, Rows, Unusable, as_text
+from uncres.formats.tables.cells import Unusable, as_text
+from uncres.formats.tables.grid import Header, Rows
 from uncres.formats.text import read_bytes
 
 SUFFIXES = (".xlsx", ".xlsm")
@@ -107,12 +108,14 @@ def _rows(rows: list[tuple[int, list[Any]]], start: int) -> Rows:
 def _cell(cell: object) -> object:
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         return Unusable(
-            f"the cell holds the date or time {cell}; format it as text, and type it again"
+            cell, f"the cell holds the date or time {cell}; format it as text, and type it again"
         )
     if not isinstance(cell, str):
         return cell
     if cell == "#UNCOMPUTED":
-        return Unusable("its formula has no value; open the workbook in a spreadsheet, and save it")
+        return Unusable(
+            None, "its formula has no value; open the workbook in a spreadsheet, and save it"
+        )
     if _FAULT.fullmatch(cell):
-        return Unusable(f"its formula gives {cell}; correct it")
+        return Unusable(cell, f"its formula gives {cell}; correct it")
     return cell.strip()

@@ -13,6 +13,7 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
+    from uncres.api.inspection import describe
     from uncres.api.topology import path_resilience, simulate_cascade
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
@@ -25,7 +26,7 @@ if TYPE_CHECKING:
     from uncres.formats.study.file import Study
     from uncres.formats.study.loading import read_network, read_study
     from uncres.formats.trips import read_trips
-    from uncres.inspection.description import Description, LinkInfo, NodeInfo, describe
+    from uncres.inspection.description import Description, LinkInfo, NodeInfo
     from uncres.network.model import Network, to_networkx
     from uncres.network.trips import Trips
     from uncres.output import save
@@ -107,7 +108,7 @@ else:
         "Zigzag": "uncertain.families",
         "closed_form": "resilience.closed_form",
         "compare": "formats.arguments",
-        "describe": "inspection.description",
+        "describe": "api.inspection",
         "design_frontier": "design.frontier",
         "evaluate": "formats.arguments",
         "evaluate_model": "resilience.model",

@@ -1,26 +1,48 @@
-"""`info`: what was understood of a file, and what looks wrong in it."""
+"""What was understood of a network: how it was read, what it holds, and what looks wrong."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
-from uncres._arrays import Floats, Ints
-from uncres._errors import InputError, counted, listing
-from uncres._progress import OnProgress
+from uncres._arrays import Ints
+from uncres._errors import InputError, counted
 from uncres._rows import Rows
-from uncres._values import show
-from uncres._wording import amount
-from uncres.network.model import Network, end_ids, require_network
+from uncres.inspection.capacities import capacity_warnings
+from uncres.inspection.structure import count_parallel_links, number_parts, structure_warnings
+from uncres.network.model import Network, end_ids
 from uncres.network.result import NetworkResult
 from uncres.performance.flow.solver import MaxFlow
 
 
 @dataclass(frozen=True)
 class NodeInfo:
-    """A node as it was read. Its `part` of the network counts from 1, the largest."""
+    """A node as it was read.
+
+    Attributes
+    ----------
+    id : str
+        The node's id.
+    name : str or None
+        Its name, if it was given one.
+    supply : float
+        The most flow that may start here. It is infinite at a source without a limit.
+    demand : float
+        The most flow that may end here. It is infinite at a sink without a limit.
+    closed_zone : bool
+        Whether traffic may start or end here, but not pass through.
+    x, y : float
+        Its coordinates, or NaN if none were given.
+    part : int
+        The connected part of the network that it lies in. The largest is 1.
+
+    Examples
+    --------
+    >>> source = uncres.describe(uncres.read_network("road7")).nodes.by_id("S")
+    >>> source.supply, source.demand, source.part
+    (inf, 0.0, 1)
+    """
 
     id: str
     name: str | None
@@ -34,7 +56,29 @@ class NodeInfo:
 
 @dataclass(frozen=True)
 class LinkInfo:
-    """A link as it was read."""
+    """A link as it was read.
+
+    Attributes
+    ----------
+    id : str
+        The link's id.
+    from_node, to_node : str
+        The ids of its ends.
+    capacity : float
+        The most that it carries. It is infinite if there is no limit, and NaN if none was given.
+    directed : bool
+        Whether it is one-way.
+    connector : bool
+        Whether it touches a closed zone, and so is artificial.
+    part : int
+        The connected part of the network that it lies in. The largest is 1.
+
+    Examples
+    --------
+    >>> link = uncres.describe(uncres.read_network("road7")).links.by_id(10)
+    >>> link.from_node, link.to_node, link.capacity, link.directed
+    ('D', 'T', 9.0, True)
+    """
 
     id: str
     from_node: str
@@ -47,7 +91,50 @@ class LinkInfo:
 
 @dataclass(frozen=True, kw_only=True)
 class Description(NetworkResult):
-    """The result of `describe`. `columns` has the header that each column was taken from."""
+    """The result of `describe`: how a network was read, and what is in it.
+
+    Attributes
+    ----------
+    format : str
+        The kind of file that it was read from, in words.
+    encoding : str or None
+        The encoding of that file, if it is text.
+    columns : mapping
+        For each column of the links, the header that it was taken from.
+    node_columns : mapping
+        The same for the nodes.
+    node_count, link_count : int
+        The numbers of nodes and of links.
+    two_way_links : int
+        How many links carry flow in either direction.
+    parallel_links : int
+        How many links repeat the ends of an earlier one. Opposite one-way links do not count.
+    self_loops : int
+        How many links end where they start.
+    missing_capacities : int
+        How many links were given no capacity.
+    unlimited_capacities : int
+        How many links have no limit.
+    parts : tuple of int
+        The number of nodes in each connected part, whatever the links' directions. The largest
+        is first.
+    max_flow : float or None
+        The maximum flow. It is None if a capacity is missing, or there is no flow to judge.
+    warnings : tuple of str
+        What looks wrong, in a sentence or two each.
+    nodes : Rows of NodeInfo
+        Every node.
+    links : Rows of LinkInfo
+        Every link. This is the main table.
+
+    Examples
+    --------
+    >>> description = uncres.describe(uncres.read_network("road7"))
+    >>> description.summary()
+    'Read 7 nodes and 12 links from a text table, and found 1 thing to check.'
+    >>> description.parts, description.two_way_links
+    ((7,), 0)
+    """
 
     command: ClassVar[str] = "info"
 
@@ -77,96 +164,71 @@ class Description(NetworkResult):
         return self.links
 
 
-def describe(network: Network, *, progress: OnProgress | None = None) -> Description:
-    """Say how a network was read, count what is in it, and warn of what looks wrong."""
-    require_network(network)
-    nodes, links, reading = network.nodes, network.links, network.provenance
-    part, warnings, max_flow = _parts(network), list(_odd_capacities(network)), None
-    if part.max() > 1:
-        apart = [nodes.id[row] for row in np.flatnonzero(part > 1)]
-        warnings.append(
-            f"The network has {part.max():,} parts; outside the largest: {listing(apart)}."
-        )
-    ends = np.column_stack([links.tail, links.head])
-    keys = np.where(links.directed[:, None], ends, np.sort(ends)) @ [len(nodes), 1]
-    if links.directed.all() and not np.isin(ends @ [1, len(nodes)], keys).any():
-        warnings.append(
-            "Every link is one-way, and none has an opposite; if not, pass --undirected."
-        )
-    if nodes.supply.any() or nodes.demand.any():
-        try:
-            max_flow = (
-                MaxFlow(network).cut().capacity if not np.isnan(links.capacity).any() else None
-            )
-        except InputError as error:
-            warnings.append(f"There is no flow to judge: {str(error).split(': ', 1)[1]}.")
+def describe_network(network: Network) -> Description:
+    """Count what is in the network, and collect the warnings of every check."""
+    links = network.links
+    part_of_node = number_parts(network)
+    warnings = [*capacity_warnings(network), *structure_warnings(network, part_of_node)]
+    try:
+        max_flow = _max_flow(network)
+    except InputError as error:
+        max_flow = None
+        _place, reason = str(error).split(": ", 1)
+        warnings.append(f"There is no flow to judge: {reason}.")
     return Description(
         settings=network.settings,
         network=network,
         notes=network.notes,
-        format=reading.format,
-        encoding=reading.encoding,
-        columns=reading.columns,
-        node_columns=reading.node_columns,
-        node_count=len(nodes),
+        format=network.provenance.format,
+        encoding=network.provenance.encoding,
+        columns=network.provenance.columns,
+        node_columns=network.provenance.node_columns,
+        node_count=len(network.nodes),
         link_count=len(links),
         two_way_links=int((~links.directed).sum()),
-        parallel_links=len(keys) - len(np.unique(keys)),
+        parallel_links=count_parallel_links(network),
         self_loops=int((links.tail == links.head).sum()),
         missing_capacities=int(np.isnan(links.capacity).sum()),
         unlimited_capacities=int(np.isinf(links.capacity).sum()),
-        parts=tuple(np.bincount(part)[1:].tolist()),
+        parts=tuple(np.bincount(part_of_node)[1:].tolist()),
         max_flow=max_flow,
         warnings=tuple(warnings),
-        nodes=Rows(NodeInfo, **vars(nodes), part=part),
-        links=Rows(
-            LinkInfo,
-            **vars(links),
-            **end_ids(network),
-            connector=network.connectors,
-            part=part[links.tail],
-        ),
+        nodes=_node_rows(network, part_of_node),
+        links=_link_rows(network, part_of_node),
     )
 
 
-def _parts(network: Network) -> Ints:
-    from scipy import sparse  # takes longer to import than most commands run
-    from scipy.sparse.csgraph import connected_components
-
-    links, count = network.links, len(network.nodes)
-    graph = sparse.csr_array((np.ones(len(links)), (links.tail, links.head)), (count, count))
-    _, part = connected_components(graph, directed=False)
-    return np.argsort(np.argsort(-np.bincount(part), kind="stable"))[part] + 1
+def _max_flow(network: Network) -> float | None:
+    """The maximum flow, or None if the network asks for no flow or lacks a capacity."""
+    has_terminals = network.nodes.supply.any() or network.nodes.demand.any()
+    if not has_terminals or np.isnan(network.links.capacity).any():
+        return None
+    return MaxFlow(network).cut().capacity
 
 
-def _odd_capacities(network: Network) -> Iterator[str]:
-    capacity = network.links.capacity
-    if missing := int(np.isnan(capacity).sum()):
-        yield (
-            f"There is no capacity for {counted(missing, 'link')}. Only paths and cascade do "
-            f"without; {network.provenance.capacity_remedy}."
-        )
-    if np.isinf(capacity).all():
-        yield "No link has a limit, so no hit degrades one; give limits, or pass --capacity N."
-    if closed := int((capacity == 0).sum()):
-        yield f"Nothing can pass {counted(closed, 'link')} of capacity 0."
-    real = capacity[(capacity > 0) & np.isfinite(capacity)]
-    for value in _placeholders(real):
-        count = counted(int((capacity == value).sum()), "link")
-        yield (
-            f"The capacity {amount(value)} of {count} looks like a placeholder. A hit degrades it "
-            "like any other; write 'unlimited' if there is no limit."
-        )
-    if len(real) == len(capacity) > 20 and not np.ptp(real) and not network.settings["capacity"]:
-        yield f"Every link has the capacity {amount(real[0])}, which looks like a placeholder."
+def _node_rows(network: Network, part_of_node: Ints) -> Rows[NodeInfo]:
+    nodes = network.nodes
+    return Rows(
+        NodeInfo,
+        id=nodes.id,
+        name=nodes.name,
+        supply=nodes.supply,
+        demand=nodes.demand,
+        closed_zone=nodes.closed_zone,
+        x=nodes.x,
+        y=nodes.y,
+        part=part_of_node,
+    )
 
 
-def _placeholders(capacities: Floats) -> list[float]:
-    """Rows of nines, and a largest value that stands far above the rest."""
-    values, counts = np.unique(capacities, return_counts=True)
-    found = [value for value in values[-5:].tolist() if re.fullmatch("9{4,}", show(value))]
-    if len(values) > 1 and values[-1] >= (2 if counts[-1] >= 10 else 100) * values[-2]:
-        found += [values[-1]] * bool(
-            values[-1] >= 4 * np.median(capacities[capacities < values[-1]])
-        )
-    return sorted(set(found))
+def _link_rows(network: Network, part_of_node: Ints) -> Rows[LinkInfo]:
+    links = network.links
+    return Rows(
+        LinkInfo,
+        id=links.id,
+        **end_ids(network),
+        capacity=links.capacity,
+        directed=links.directed,
+        connector=network.connectors,
+        part=part_of_node[links.tail],
+    )

@@ -25,7 +25,7 @@ from uncres.report.plots.style import (
     lettering,
     short,
 )
-from uncres.report.sketch import SMALL, sketch
+from uncres.report.sketch import MOST_DETAILED_LINKS, sketch
 
 _MOST_NAMED = 45
 _RASTER = 3000  # links, past which a vector file gets them as one image
@@ -52,7 +52,7 @@ class Map:
         self.links(
             np.arange(self._count), PALE if self._count <= _RASTER else "#b4bdc7", self.width
         )
-        if schematic and self._count > SMALL:
+        if schematic and self._count > MOST_DETAILED_LINKS:
             ax.text(
                 0,
                 0,
@@ -82,7 +82,7 @@ class Map:
         self.ax.autoscale_view()
         if key:
             self.key_for_links(colour, key)
-        if self._count <= SMALL and (one_way := self.network.links.directed[rows]).any():
+        if self._count <= MOST_DETAILED_LINKS and (one_way := self.network.links.directed[rows]).any():
             colours = np.broadcast_to(to_rgba_array(colour), (len(rows), 4))
             self._arrows(
                 [line for line, one in zip(lines, one_way, strict=True) if one], colours[one_way]

@@ -20,7 +20,7 @@ from uncres.report.plots.style import (
     INK,
     PALE,
     SEVERITY,
-    ShownAxes,
+    NotebookAxes,
     describe,
     lettering,
     short,
@@ -40,7 +40,7 @@ class Map:
         self._count, self.keys = len(self.lines), list[Line2D]()
         self.width = float(np.clip(22 / self._count**0.5, 0.22, 1.5))
         span = np.ptp(self.xy, axis=0)
-        if isinstance(ax, ShownAxes) and isinstance(ax.figure, Figure) and span[1] > 0.75 * span[0]:
+        if isinstance(ax, NotebookAxes) and isinstance(ax.figure, Figure) and span[1] > 0.75 * span[0]:
             ax.figure.set_figheight(0.875 * ax.figure.get_figwidth())
         few = len(self.xy) <= _MOST_NAMED and all(len(each) <= 3 for each in self._names())
         self._inside = few and bool(pdist(self.xy).min(initial=np.inf) > 0.045 * span.max())

@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 
 class Display:
+    """The work behind `pictures` and `plot`, and behind the display of results in a notebook."""
+
     def picture_names(self, result: Result) -> tuple[str, ...]:
         from uncres.report.plots import pictures_of
 

@@ -1,20 +1,25 @@
-"""The pieces that a result's page is made of."""
+"""The pieces that a result's page is made of: paragraphs, tables and hints."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from uncres._errors import listing
 from uncres._result import Result
-from uncres._values import show
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-_LONGEST = 40
+_UNPRINTABLE = re.compile(
+    "["
+    "\x00-\x1f\x7f-\x9f"  # control characters
+    "\u202a-\u202e\u2066-\u2069"  # marks that change the direction of writing
+    "\ud800-\udfff\ufffe\uffff"  # surrogates and non-characters, which XML forbids
+    "]"
+)
+# A table of this many rows about fills a terminal.
+_MOST_ROWS = 40
 
 
 class Table(NamedTuple):
-    """Its first few columns hold `names`, and the rest numbers."""
+    """A table of text. Its first `names` columns hold names, and the rest hold numbers."""
 
     headers: Sequence[str]
     rows: list[Sequence[str]]
@@ -25,11 +30,13 @@ class Hint(str):
     """Advice that makes sense only at the command line."""
 
 
+# A plain string is a paragraph.
 Part: TypeAlias = str | Table
 
 
 @singledispatch
 def body(result: Result) -> Iterator[Part]:
+    """What a page says between the summary and the settings. Each kind of result registers one."""
     raise TypeError(f"no page is registered for {type(result).__name__}")
 
 
@@ -40,46 +47,33 @@ def package_of(result: Result) -> str:
 
 def printable(text: str) -> str:
     """Users' text, with whatever would steer a terminal or break a drawing spelled out."""
-    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
+    return _UNPRINTABLE.sub(_escape_sequence, text)
+
+
+def _escape_sequence(character: re.Match[str]) -> str:
+    return ascii(character[0]).strip("'")
 
 
 def share(number: float, digits: int = 3) -> str:
-    """A belief or a response. Only what is exactly 1 is shown as 1."""
+    """A belief or a response as text. Only what is exactly 1 is shown as 1."""
     if number == 1:
         return "1"
     text = f"{number:.{digits}f}"
-    return f">0.{'9' * digits}" if float(text) == 1 else text
+    if float(text) == 1:
+        return ">0." + "9" * digits
+    return text
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]], names: int) -> Table:
+    """A table of all these rows, whose first `names` columns hold names."""
     return Table(headers, list(rows), names)
 
 
 def long_table(
     headers: Sequence[str], rows: Sequence[Sequence[str]], names: int, more: str = "--out FILE.csv"
 ) -> Iterator[Part]:
-    yield table(headers, rows[:_LONGEST], names)
-    if len(rows) > _LONGEST:
-        yield f"And {len(rows) - _LONGEST:,} more."
+    """A table that is cut short if need be. `more` is the option that lists all of its rows."""
+    yield table(headers, rows[:_MOST_ROWS], names)
+    if len(rows) > _MOST_ROWS:
+        yield f"And {len(rows) - _MOST_ROWS:,} more."
         yield Hint(f"{more} lists them all.")
-
-
-def settings_shown(settings: Mapping[str, Any], given: Collection[str] | None) -> dict[str, str]:
-    """The settings in words: those given and those assumed, or all as one if that is unknown."""
-    groups: dict[str, list[str]] = {"Given": [], "Assumed": [], "Settings": []}
-    for name, value in settings.items():
-        group = "Settings" if given is None else "Given" if name in given else "Assumed"
-        told_in_notes = group == "Assumed" and name in ("source", "sink", "decimal")
-        if (text := _setting(value)) and not told_in_notes:
-            groups[group].append(f"{name.replace('_', '-')} {text}")
-    return {group: "; ".join(parts) for group, parts in groups.items() if parts}
-
-
-def _setting(value: Any) -> str:
-    if value is None or isinstance(value, bool):
-        return "yes" if value else ""
-    if isinstance(value, Mapping):
-        return ", ".join(k + (f"={v}" if isinstance(v, str) else "") for k, v in value.items())
-    if isinstance(value, tuple):
-        return listing(list(map(_setting, value)), most=3)
-    return show(value) if isinstance(value, float) else str(value)

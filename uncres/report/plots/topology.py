@@ -1,10 +1,12 @@
 """The pictures of `paths` and `cascade`."""
 
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from uncres._arrays import Floats
 from uncres._wording import amount
 from uncres.report.plots.maps import Map
 from uncres.report.plots.style import (
@@ -20,115 +22,149 @@ from uncres.report.plots.style import (
     pictures,
 )
 from uncres.topology.cascade import Cascade
+from uncres.topology.maintenance import Maintenance
 from uncres.topology.paths import PathResilience
 from uncres.topology.tracks import two_way
 
-_LAST_ROUND = 5  # later ones share its colour
+# A large map has room to name this many of its worst nodes, or of the stations that close first.
+_WORST_NODES_NAMED = 8
+_CLOSED_STATIONS_NAMED = 12
+# More shades could not be told apart, so later rounds share the colour of this one.
+_LAST_COLOURED_ROUND = 5
+_WHITE = (1, 1, 1, 1)
+# The revenue curve runs on to this multiple of its last month, so that its last level shows.
+_CURVE_OVERRUN = 1.05
+# Each order of attack has a marker of its own.
+_ATTACK_MARKERS = ("o", "s", "^")
 
 
 @pictures.register
-def _paths(result: PathResilience, link: str | None) -> Pictures:
-    friability: Pictures = (
-        {} if result.friability is None else {"friability": partial(_friability, result)}
-    )
-    return {**friability, "resilience": partial(_resilience, result)}
+def _paths_pictures(result: PathResilience, link: str | None) -> Pictures:
+    offered: Pictures = {}
+    if result.friability is not None:
+        offered["friability"] = partial(_draw_friability, result)
+    offered["resilience"] = partial(_draw_resilience, result)
+    return offered
 
 
 @pictures.register
-def _cascade(result: Cascade, link: str | None) -> Pictures:
+def _cascade_pictures(result: Cascade, link: str | None) -> Pictures:
     if result.sweep:
-        return {"sweep": partial(_sweep, result)}
-    return {"rounds": partial(_rounds, result), "revenue": partial(_revenue, result)}
+        return {"sweep": partial(_draw_sweep, result)}
+    return {"rounds": partial(_draw_rounds, result), "revenue": partial(_draw_revenue, result)}
 
 
-def _tracks(ax: Axes, result: PathResilience | Cascade, title: str) -> Map:
-    """The network as it was analysed: two-way, and with merged rows drawn once."""
+def _map_as_analysed(ax: Axes, result: PathResilience | Cascade, title: str) -> Map:
+    """A map on which every link is two-way, and links that were merged are drawn once."""
     return Map(ax, two_way(result.network, result.settings["parallel"]), title)
 
 
-def _friability(result: PathResilience, ax: Axes) -> None:
-    drawn, count = (
-        _tracks(ax, result, "What the network loses without each link and node"),
-        len(result.nodes),
+def _draw_friability(result: PathResilience, ax: Axes) -> None:
+    network_map = _map_as_analysed(ax, result, "What the network loses without each link and node")
+    # Nodes and links share one colour bar.
+    friability = np.concatenate(
+        [result.nodes.column("friability"), result.links.column("friability")]
     )
-    falls = np.concatenate([each.column("friability") for each in (result.nodes, result.links)])
-    severity = drawn.scale(np.maximum(falls, 0), 0, "Friability (independent routes lost)")
-    drawn.severe_links(drawn.rows(result.links.column("id")), severity[count:])
-    drawn.nodes(SEVERITY(severity[:count]), np.argsort(-severity[:count], kind="stable")[:8])
-
-
-def _resilience(result: PathResilience, ax: Axes) -> None:
-    drawn, values = (
-        _tracks(ax, result, "How many independent routes each node has"),
-        result.nodes.column("resilience"),
+    severity = network_map.scale(
+        np.maximum(friability, 0), best=0, label="Friability (independent routes lost)"
     )
-    severity = drawn.scale(values, float(values.max()), "Resilience (independent routes)")
-    drawn.nodes(SEVERITY(severity), np.argsort(-severity, kind="stable")[:8])
+    node_severity, link_severity = np.split(severity, [len(result.nodes)])
+    network_map.severe_links(network_map.rows(result.links.column("id")), link_severity)
+    _draw_nodes_by_severity(network_map, node_severity)
 
 
-def _rounds(result: Cascade, ax: Axes) -> None:
-    drawn, last = (
-        _tracks(ax, result, "The stations that close, round by round"),
-        min(len(result.rounds) - 1, _LAST_ROUND),
+def _draw_resilience(result: PathResilience, ax: Axes) -> None:
+    network_map = _map_as_analysed(ax, result, "How many independent routes each node has")
+    resilience = result.nodes.column("resilience")
+    severity = network_map.scale(
+        resilience, best=float(resilience.max()), label="Resilience (independent routes)"
     )
-    rounds, colours = result.nodes.column("round"), SEVERITY(np.linspace(1, 0, last + 1))
+    _draw_nodes_by_severity(network_map, severity)
+
+
+def _draw_nodes_by_severity(network_map: Map, severity: Floats) -> None:
+    worst_first = np.argsort(-severity, kind="stable")
+    network_map.nodes(SEVERITY(severity), named=worst_first[:_WORST_NODES_NAMED])
+
+
+def _draw_rounds(result: Cascade, ax: Axes) -> None:
+    network_map = _map_as_analysed(ax, result, "The stations that close, round by round")
+    last_round = len(result.rounds) - 1
+    last_coloured = min(last_round, _LAST_COLOURED_ROUND)
+    colours = SEVERITY(np.linspace(1, 0, last_coloured + 1))
     for number, colour in enumerate(colours):
-        later = " and later" * (number == last < len(result.rounds) - 1)
-        drawn.key_for_nodes(colour, f"round {number}{later}" if number else "closed first")
-    drawn.key_for_nodes("white", "open")
-    fills = [(1, 1, 1, 1) if each is None else colours[min(each, last)] for each in rounds]
-    closed = sorted((each, row) for row, each in enumerate(rounds) if each is not None)
-    drawn.nodes(fills, [row for _, row in closed[:12]])
-    legend(ax, 7, drawn.keys)
+        network_map.add_node_to_legend(colour, _round_label(number, last_round))
+    network_map.add_node_to_legend("white", "open")
+
+    # A station that stays open has no round.
+    round_of = result.nodes.column("round")
+    fills = [
+        _WHITE if number is None else colours[min(number, last_coloured)] for number in round_of
+    ]
+    closed = [row for row, number in enumerate(round_of) if number is not None]
+    closed.sort(key=lambda row: round_of[row])
+    network_map.nodes(fills, named=closed[:_CLOSED_STATIONS_NAMED])
+    legend(ax, columns=len(network_map.legend_entries), handles=network_map.legend_entries)
 
 
-def _revenue(result: Cascade, ax: Axes) -> None:
-    assert result.greedy
-    for name, plan, colour, dash in (
-        ("best", result, BLUE, "-"),
-        ("greedy", result.greedy, ORANGE, "--"),
-    ):
-        months, revenue = (np.append(0, plan.steps.column(each)) for each in ("end", "revenue"))
-        label = f"{name} order, which loses {amount(plan.lost_revenue or 0)}"
-        ax.step(
-            [*months, 1.05 * months[-1]],
-            [*revenue, revenue[-1]],
-            dash,
-            where="post",
-            color=colour,
-            label=label,
-        )
+def _round_label(number: int, last_round: int) -> str:
+    if number == 0:
+        return "closed first"
+    if number == _LAST_COLOURED_ROUND and number < last_round:
+        return f"round {number} and later"
+    return f"round {number}"
+
+
+def _draw_revenue(result: Cascade, ax: Axes) -> None:
+    assert result.greedy is not None
+    _draw_revenue_of_plan(ax, result, name="best", colour=BLUE, dash="-")
+    _draw_revenue_of_plan(ax, result.greedy, name="greedy", colour=ORANGE, dash="--")
     describe(
         ax,
         "Revenue comes back as stations reopen",
-        "Months",
-        "Daily revenue of the reopened stations",
+        x="Months",
+        y="Daily revenue of the reopened stations",
     )
     legend(ax)
 
 
-def _sweep(result: Cascade, ax: Axes) -> None:
-    attack, tolerance = result.sweep.column("attack"), result.sweep.column("tolerance")
-    attacks, tolerances = dict.fromkeys(attack), dict.fromkeys(tolerance)
-    for name, colour, marker in zip(attacks, COLOURS, "os^", strict=False):
-        for place, each in enumerate(tolerances):
-            curve = result.sweep.take((attack == name) & (tolerance == each))
-            line = curve.column("share_failed"), curve.column("efficiency")
+def _draw_revenue_of_plan(
+    ax: Axes, plan: Cascade | Maintenance, name: str, colour: str, dash: str
+) -> None:
+    months = [0, *plan.steps.column("end")]
+    revenues = [0, *plan.steps.column("revenue")]
+    months.append(_CURVE_OVERRUN * months[-1])
+    revenues.append(revenues[-1])
+    label = f"{name} order, which loses {amount(plan.lost_revenue or 0)}"
+    ax.step(months, revenues, dash, where="post", color=colour, label=label)
+
+
+def _draw_sweep(result: Cascade, ax: Axes) -> None:
+    """Draw a curve for each order of attack, told by colour, and each tolerance, told by dashes."""
+    attack_of_point = result.sweep.column("attack")
+    tolerance_of_point = result.sweep.column("tolerance")
+    attacks = list(dict.fromkeys(attack_of_point))
+    tolerances = list(dict.fromkeys(tolerance_of_point))
+    for attack, colour, marker in zip(attacks, COLOURS, _ATTACK_MARKERS, strict=False):
+        for tolerance, dash in zip(tolerances, cycle(DASHES)):
+            on_curve = (attack_of_point == attack) & (tolerance_of_point == tolerance)
+            curve = result.sweep.take(on_curve)
             ax.plot(
-                *line,
-                DASHES[place % 4],
+                curve.column("share_failed"),
+                curve.column("efficiency"),
+                dash,
                 color=colour,
                 marker=marker,
                 markevery=0.15,
                 markersize=4,
                 linewidth=1.3,
-                label=f"{name}, tolerance {each:g}",
+                label=f"{attack}, tolerance {tolerance:g}",
             )
     ax.axhline(0, color=GREY, linewidth=0.5)
     describe(
         ax,
         "Efficiency under attack",
-        "Share of stations that have failed",
-        "Efficiency (mean of 1/hops)",
+        x="Share of stations that have failed",
+        y="Efficiency (mean of 1/hops)",
     )
-    legend(ax, len(attacks))
+    legend(ax, columns=len(attacks))

@@ -21,6 +21,7 @@ def describe(network: Network, *, progress: OnProgress | None = None) -> Descrip
     Returns
     -------
     Description
+        The counts, the warnings, and every node and link as it was read.
 
     Raises
     ------

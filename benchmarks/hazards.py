@@ -9,7 +9,7 @@ import numpy as np
 import uncres
 from benchmarks.plain_lp import trips_that_fit
 from benchmarks.timing import best_time, print_row, print_title, public_data
-from uncres.performance.trips.program import TripsCarrier
+from uncres.performance.trips.program import TripsProgram
 
 SAMPLE = 10
 
@@ -20,7 +20,7 @@ def trips(folder):
         network = uncres.read_network(folder / name / f"{name}_net.tntp")
         table = uncres.read_trips(folder / name / f"{name}_trips.tntp")
         with patch.object(
-            TripsCarrier, "_solve", autospec=True, side_effect=TripsCarrier._solve
+            TripsProgram, "_solve", autospec=True, side_effect=TripsProgram._solve
         ) as solve:
             result, ours = best_time(partial(uncres.evaluate, network, trips=table), 1)
         rows = zip(table.origins, table.destinations, table.trips, strict=True)

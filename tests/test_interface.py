@@ -20,6 +20,7 @@ NAMES = """
     evaluate_model fit from_networkx normalize operational_law optimize_design parse_distribution
     path_resilience plan_recovery rank_components read_network read_study read_trips save
     simulate_cascade symbolic_law tabulate to_networkx
+    HasBound HasLinkLosses HasTangents Performance Scenario
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
 READING += " sheet estimate_capacity capacity_table"
@@ -40,6 +41,7 @@ OPTIONS = {
     "fit": "family method range agreement",
     "info": "",
 }
+TAKE_A_PERFORMANCE = ["evaluate", "compare"]
 LINK = """links id from to capacity directed connector loss resilience expected_response
     assured_response drop repair"""
 CUT = "max_flow cut cut_supplies cut_demands"
@@ -94,7 +96,10 @@ def test_options_and_arguments_have_the_same_names_and_defaults(command):
     reading = "column encoding decimal sheet" if fit else READING
     assert flags == {*wanted, *reading.split(), "json", "out", "picture"}
     arguments = inspect.signature(getattr(uncres, settings.FUNCTIONS[command.name])).parameters
-    assert set(arguments) == {*wanted, *(["answers"] if fit else ["network", "progress"])}
+    in_python_only = ["answers"] if fit else ["network", "progress"]
+    if command.name in TAKE_A_PERFORMANCE:
+        in_python_only.append("performance")
+    assert set(arguments) == {*wanted, *in_python_only}
     assert all(
         arguments[each.name].default == each.default
         for each in settings.settings_of(command.name)

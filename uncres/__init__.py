@@ -13,7 +13,9 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
+    from uncres.api.formulas import closed_form
     from uncres.api.inspection import describe
+    from uncres.api.resilience import compare, evaluate
     from uncres.api.topology import path_resilience, simulate_cascade
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
     from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation
     from uncres.experts.fitting import FamilyFit, Fit, FitPoint
     from uncres.experts.panel import Expert
-    from uncres.formats.arguments import compare, evaluate, fit
+    from uncres.formats.arguments import fit
     from uncres.formats.networks.graph import from_networkx
     from uncres.formats.study.file import Study
     from uncres.formats.study.loading import read_network, read_study
@@ -30,15 +32,22 @@ if TYPE_CHECKING:
     from uncres.network.model import Network, to_networkx
     from uncres.network.trips import Trips
     from uncres.output import save
+    from uncres.performance.protocol import HasBound, HasLinkLosses, HasTangents, Performance
     from uncres.recovery.importance import ComponentImportance, Importance, Ranking, rank_components
     from uncres.recovery.planning import Alternative, Outlook, Recovery, Repair, plan_recovery
     from uncres.recovery.sampling import Correlation, LinkImportance
-    from uncres.resilience.closed_form import ClosedForm, closed_form
-    from uncres.resilience.comparison import Comparison, LinkComparison, ScenarioComparison
-    from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience
+    from uncres.resilience.closed_form import ClosedForm
     from uncres.resilience.model import AssuredResponse, ModelEvaluation, evaluate_model
     from uncres.resilience.normalization import normalize
-    from uncres.resilience.scenario import ScenarioResilience
+    from uncres.resilience.records import (
+        Explanation,
+        LinkComparison,
+        LinkResilience,
+        ScenarioComparison,
+        ScenarioResilience,
+    )
+    from uncres.resilience.results import Comparison, Evaluation
+    from uncres.resilience.scenario import Scenario
     from uncres.topology.cascade import Cascade, Station
     from uncres.topology.maintenance import Maintenance, Reopening
     from uncres.topology.paths import LinkRoutes, NodeRoutes, PathResilience
@@ -58,7 +67,7 @@ else:
         "BuiltLink": "design.result",
         "Cascade": "topology.cascade",
         "ClosedForm": "resilience.closed_form",
-        "Comparison": "resilience.comparison",
+        "Comparison": "resilience.results",
         "ComponentImportance": "recovery.importance",
         "Constant": "uncertain.families",
         "Correlation": "recovery.sampling",
@@ -66,9 +75,9 @@ else:
         "Design": "design.result",
         "Distribution": "uncertain.distribution",
         "Empirical": "uncertain.empirical",
-        "Evaluation": "resilience.evaluation",
+        "Evaluation": "resilience.results",
         "Expert": "experts.panel",
-        "Explanation": "resilience.evaluation",
+        "Explanation": "resilience.records",
         "FamilyFit": "experts.fitting",
         "Fit": "experts.fitting",
         "FitPoint": "experts.fitting",
@@ -76,12 +85,15 @@ else:
         "Frontier": "design.result",
         "FrontierPoint": "design.result",
         "Generation": "design.result",
+        "HasBound": "performance.protocol",
+        "HasLinkLosses": "performance.protocol",
+        "HasTangents": "performance.protocol",
         "Importance": "recovery.importance",
         "Linear": "uncertain.families",
-        "LinkComparison": "resilience.comparison",
+        "LinkComparison": "resilience.records",
         "LinkImportance": "recovery.sampling",
         "LinkInfo": "inspection.description",
-        "LinkResilience": "resilience.evaluation",
+        "LinkResilience": "resilience.records",
         "LinkRoutes": "topology.paths",
         "Lognormal": "uncertain.families",
         "Maintenance": "topology.maintenance",
@@ -92,6 +104,7 @@ else:
         "Normal": "uncertain.families",
         "Outlook": "recovery.planning",
         "PathResilience": "topology.paths",
+        "Performance": "performance.protocol",
         "Ranking": "recovery.importance",
         "Reach": "design.reach",
         "Recovery": "recovery.planning",
@@ -99,18 +112,19 @@ else:
         "Repair": "recovery.planning",
         "Result": "_result",
         "Rows": "_rows",
-        "ScenarioComparison": "resilience.comparison",
-        "ScenarioResilience": "resilience.scenario",
+        "Scenario": "resilience.scenario",
+        "ScenarioComparison": "resilience.records",
+        "ScenarioResilience": "resilience.records",
         "Station": "topology.cascade",
         "Study": "formats.study.file",
         "SweepPoint": "topology.sweep",
         "Trips": "network.trips",
         "Zigzag": "uncertain.families",
-        "closed_form": "resilience.closed_form",
-        "compare": "formats.arguments",
+        "closed_form": "api.formulas",
+        "compare": "api.resilience",
         "describe": "api.inspection",
         "design_frontier": "design.frontier",
-        "evaluate": "formats.arguments",
+        "evaluate": "api.resilience",
         "evaluate_model": "resilience.model",
         "fit": "formats.arguments",
         "from_networkx": "formats.networks.graph",
@@ -164,6 +178,9 @@ __all__ = [
     "Frontier",
     "FrontierPoint",
     "Generation",
+    "HasBound",
+    "HasLinkLosses",
+    "HasTangents",
     "Importance",
     "InputError",
     "Linear",
@@ -181,6 +198,7 @@ __all__ = [
     "Normal",
     "Outlook",
     "PathResilience",
+    "Performance",
     "Progress",
     "Ranking",
     "Reach",
@@ -189,6 +207,7 @@ __all__ = [
     "Repair",
     "Result",
     "Rows",
+    "Scenario",
     "ScenarioComparison",
     "ScenarioResilience",
     "Station",

@@ -9,6 +9,7 @@ import uncres
 from tests.oracles import cold_flow, network_of, networks
 from tests.recovery.brute import random_case
 from uncres import InputError, Linear, evaluate
+from uncres.resilience.scenario_exposure import ScenarioExposure
 
 MEASURES = ("resilience", "expected_response", "assured_response")
 
@@ -123,8 +124,8 @@ def test_compare_draws_for_each_link_of_a_scenario(road7):
 
 def test_stopping_early_decides_each_draw_as_the_whole_curve_does(road7, monkeypatch):
     options = {"hit_nodes": "B,D", "hit_links": "1", "samples": 3000, "floor": 3}
-    quick, whole = uncres.compare(road7, **options), uncres.resilience.hit.Hit.shortfalls
-    monkeypatch.setattr(uncres.resilience.hit.Hit, "shortfalls", lambda *given: whole(*given[:4]))
+    quick, whole = uncres.compare(road7, **options), ScenarioExposure.shortfalls
+    monkeypatch.setattr(ScenarioExposure, "shortfalls", lambda *given: whole(*given[:3]))
     assert 0 < uncres.compare(road7, **options).probability == quick.probability < 1
 
 
@@ -141,3 +142,32 @@ def test_stopping_early_decides_each_draw_as_the_whole_curve_does(road7, monkeyp
 def test_bad_scenarios(road7, options, message):
     with pytest.raises(InputError, match=message):
         evaluate(road7, **options)
+
+
+def test_scenario_objects_and_mappings_mean_the_same():
+    network = uncres.read_network("road7")
+    terms = {"flood": {"hit_links": [2, 5], "drop": 1}, "fire": {"hit_nodes": "A", "repair": "3"}}
+    expected = uncres.evaluate(network, scenarios=terms).to_dict()
+    flood, fire = (uncres.Scenario(name, **each) for name, each in terms.items())
+    for scenarios in (
+        [flood, fire],
+        (flood, {"name": "fire", **terms["fire"]}),
+        {"flood": uncres.Scenario(**terms["flood"]), "fire": fire},
+    ):
+        assert uncres.evaluate(network, scenarios=scenarios).to_dict() == expected
+    assert uncres.evaluate(network, scenarios=flood).scenarios[0].hit_links == ("2", "5")
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: [uncres.Scenario(hit_links=1)], "has no name"),
+        (lambda: [uncres.Scenario("a", hit_links=1)] * 2, "a name of its own"),
+        (lambda: {"b": uncres.Scenario("a", hit_links=1)}, "keep one of the two names"),
+        (lambda: [uncres.Scenario("a", hit_links=1, drop=2)], "drop: 2 goes above 1"),
+        (lambda: [uncres.Scenario("a")], "scenario a: it hits nothing"),
+    ],
+)
+def test_bad_scenario_objects(make, cause):
+    with pytest.raises(uncres.InputError, match=cause):
+        uncres.evaluate(uncres.read_network("road7"), scenarios=make())

@@ -13,7 +13,7 @@ from uncres.design.feasibility import violation
 from uncres.design.levels import set_fill_levels
 from uncres.design.problem import Problem
 from uncres.design.routes import grow, make_workshop
-from uncres.resilience.evaluation import ranked
+from uncres.resilience.ranking import ranked
 
 MethodName: TypeAlias = Literal["auto", "ga", "exact", "classic"]
 

@@ -16,7 +16,7 @@ from uncres.design.feasibility import Rules, load
 from uncres.network.model import Network, place_of, with_only_links
 from uncres.performance.flow.solver import MaxFlow
 from uncres.resilience.disruption import Disruption
-from uncres.resilience.evaluation import ranked
+from uncres.resilience.ranking import ranked
 from uncres.resilience.response import allowed_shortfall
 from uncres.uncertain.batch import Batch
 

@@ -9,7 +9,7 @@ from uncres._rows import Rows
 from uncres._wording import amount, percent
 from uncres.design.reach import Reach
 from uncres.network.result import NetworkResult
-from uncres.resilience.evaluation import LinkResilience
+from uncres.resilience.records import LinkResilience
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 

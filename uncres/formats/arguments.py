@@ -6,9 +6,6 @@ from typing import Any, ParamSpec, TypeVar
 
 from uncres.experts import fitting
 from uncres.formats.answers import to_answers
-from uncres.formats.trips import to_trips
-from uncres.network.model import require_network
-from uncres.resilience import comparison, evaluation
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -24,17 +21,8 @@ def _opening(function: Callable[P, T], prepare: Callable[..., Any]) -> Callable[
     return opened
 
 
-def _with_trips(network: Any, **options: Any) -> dict[str, Any]:
-    require_network(network)
-    if options.get("trips") is not None:
-        options["trips"] = to_trips(options["trips"], network.settings)
-    return {"network": network, **options}
-
-
 def _with_answers(answers: Any, **options: Any) -> dict[str, Any]:
     return {"answers": to_answers(answers), **options}
 
 
-evaluate = _opening(evaluation.evaluate, _with_trips)
-compare = _opening(comparison.compare, _with_trips)
 fit = _opening(fitting.fit, _with_answers)

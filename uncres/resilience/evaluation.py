@@ -1,245 +1,197 @@
 """`evaluate`: how sure can I be that the network copes when a link is hit?"""
 
-import math
-from collections.abc import Mapping
-from copy import copy
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, ClassVar, Literal, TypeAlias
+from functools import partial
 
 import numpy as np
 
-from uncres import _settings as settings
-from uncres._arrays import Flags, Floats, Ints
-from uncres._errors import listing, some
+from uncres._arrays import Floats, Ints
+from uncres._errors import InputError, at, counted, quote
 from uncres._frozen import FrozenMap
-from uncres._progress import OnProgress, ignore
+from uncres._progress import OnProgress
 from uncres._rows import Rows
-from uncres._wording import percent
-from uncres.network.ids import Ids
+from uncres._wording import amount
+from uncres._workers import Workers
+from uncres.network.ids import select
 from uncres.network.model import Network, end_ids
-from uncres.network.result import NetworkResult
-from uncres.network.trips import TripsLike
+from uncres.performance.base import PerformanceBase
+from uncres.performance.link_curves import link_curves
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.exposure import Exposure
-from uncres.resilience.scenario import ScenarioResilience
-from uncres.uncertain.distribution import Distribution
-from uncres.uncertain.text import DistributionLike
-
-Method: TypeAlias = Literal["exact", "99", 99]
-
-SHORT_LIST = 10
-_DIGITS = 9  # links that agree this far are tied
+from uncres.resilience.measures import Measures
+from uncres.resilience.options import EvaluationOptions
+from uncres.resilience.ranking import ranked, suggest_threshold, worst_first
+from uncres.resilience.records import Explanation, LinkResilience, ScenarioResilience
+from uncres.resilience.results import Evaluation
+from uncres.resilience.scenario_exposure import ScenarioExposure, expose_to
 
 
-@dataclass(frozen=True)
-class LinkResilience:
-    """One link, and how the network fares when it is hit."""
+class Evaluator:
+    """The exposures of a network's links and scenarios, and the evaluation that they give."""
 
-    id: str
-    from_node: str
-    to_node: str
-    capacity: float
-    directed: bool
-    connector: bool
-    loss: float
-    resilience: float
-    expected_response: float
-    assured_response: float
-    drop: Distribution | None  # the link's own, if it has one
-    repair: Distribution | None
+    def __init__(
+        self,
+        performance: PerformanceBase,
+        options: EvaluationOptions,
+        workers: Workers,
+        progress: OnProgress,
+    ) -> None:
+        self.performance = performance
+        self.network = performance.network
+        self.options = options
+        self.workers = workers
+        self.progress = progress
+        self.explained = (
+            None if options.explain is None else one_link(self.network, options.explain)
+        )
+        assessment = Assessment(performance, options.disruption, options.both_ways)
+        self.scenarios = [expose_to(assessment, each) for each in options.all_scenarios]
+        self.listed_links = self._links_to_list()
+        curves = link_curves(performance, self.listed_links, options.both_ways, workers, progress)
+        self.exposure = Exposure(assessment, curves)
 
-
-@dataclass(frozen=True)
-class Explanation:
-    """One link's answer in `steps` that can be checked by hand, and its closed forms as text."""
-
-    link: str
-    steps: tuple[str, ...]
-    response: str
-    inverse: str
-    response_latex: str
-    inverse_latex: str
-
-
-@dataclass(frozen=True, kw_only=True)
-class Evaluation(NetworkResult):
-    """The result of `evaluate`."""
-
-    command: ClassVar[str] = "evaluate"
-
-    max_flow: float
-    resilience: float
-    cut: tuple[str, ...]
-    cut_supplies: tuple[str, ...]
-    cut_demands: tuple[str, ...]
-    trips: float | None
-    unserved_trips: float | None
-    suggested_threshold: float | None
-    scenario: ScenarioResilience | None
-    scenarios: Rows[ScenarioResilience]
-    explanation: Explanation | None
-    links: Rows[LinkResilience]
-    _exposure: Exposure = field(repr=False, compare=False)
-
-    def weakest(self, count: int | None = SHORT_LIST) -> list[LinkResilience]:
-        """The weakest links by resilience, then by expected response, without connectors."""
-        return [self.links[row] for row in ranking(self.links)[:count]]
-
-    def summary(self) -> str:
-        if worst := self.scenario or next(iter(self.scenarios), None):
-            sure = "sure" if worst.resilience == 1 else f"{percent(worst.resilience)} sure"
-            return f"You can be {sure} that the network copes {event(worst)}."
-        if self.resilience == 1:
-            return "You can be sure that the network copes when any one link is hit."
-        rows = np.flatnonzero(ranked(self.links.column("connector")))
-        tied = rows[self.links.column("resilience")[rows] - self.resilience < 10.0**-_DIGITS]
-        link = self.weakest(1)[0]
-        weakest = f"the weakest is link {link.id}, from {link.from_node} to {link.to_node}"
-        if len(tied) > 1:
-            weakest = f"the weakest are links {listing(self.links.column('id')[tied].tolist())}"
-        return (
-            f"You can be {percent(self.resilience)} sure that the network copes "
-            f"when any one link is hit; {weakest}."
+    def evaluate(self) -> Evaluation:
+        options = self.options
+        measures = self.exposure.measure(options.belief, options.table_points, self.progress)
+        unnamed, named = self._measure_scenarios()
+        resilience = self.of_network(
+            by_link=measures.resilience,
+            unnamed=unnamed.resilience if unnamed else None,
+            named=[each.resilience for each in named[:1]],
+        )
+        carried = self.performance.throughput
+        settings = options.settings() | self.performance.settings() | dict(self.network.settings)
+        return Evaluation(
+            settings=FrozenMap(settings),
+            notes=tuple(dict.fromkeys(self._notes())),
+            network=self.network,
+            max_flow=carried.max_flow if carried else None,
+            resilience=resilience,
+            cut=carried.cut_links if carried else (),
+            cut_supplies=carried.cut_supplies if carried else (),
+            cut_demands=carried.cut_demands if carried else (),
+            trips=carried.trips if carried else None,
+            unserved_trips=carried.unserved_trips if carried else None,
+            suggested_threshold=suggest_threshold(self.exposure, measures.resilience),
+            scenario=unnamed,
+            scenarios=Rows.from_records(ScenarioResilience, named),
+            explanation=self._explanation(measures),
+            links=self._link_rows(measures),
+            _exposure=self.exposure,
         )
 
-    def _inputs(self) -> tuple[Path, ...]:
-        return (*super()._inputs(), *self._exposure.files)
+    def of_network(self, by_link: Floats, unnamed: float | None, named: list[float]) -> float:
+        """The network's belief or probability of coping, from its links' and its scenarios'."""
+        if unnamed is not None:
+            return unnamed
+        lists_all = len(self.listed_links) == len(self.network.links)
+        if named and not (lists_all and self.performance.rests_on_single_links):
+            return min(named)
+        return float(by_link[ranked(self.network.connectors)].min(initial=1))
 
-    def _rows(self) -> Rows[Any]:
-        return main_rows(self.scenario, self.scenarios, self.links)
+    def _links_to_list(self) -> Ints:
+        if self.scenarios and self.performance.note_on_fewer_links:
+            return np.array(sorted({link for each in self.scenarios for link in each.links}), int)
+        return np.arange(len(self.network.links))
 
+    def _measure_scenarios(self) -> tuple[ScenarioResilience | None, list[ScenarioResilience]]:
+        """The unnamed scenario, and the named ones with the worst first."""
+        work = partial(_measure_scenario, self.scenarios, self.options)
+        numbers = range(len(self.scenarios))
+        measured = self.workers.map(work, numbers, "Following scenarios", self.progress)
+        unnamed = next((each for each in measured if each.name is None), None)
+        return unnamed, worst_first(each for each in measured if each.name is not None)
 
-def exposure_behind(result: Any) -> Exposure:
-    """What an evaluation or a comparison was computed from, to draw its curves."""
-    return result._exposure  # type: ignore[no-any-return]
+    def _link_rows(self, measures: Measures) -> Rows[LinkResilience]:
+        links = self.network.links
+        rows = Rows(
+            LinkResilience,
+            id=links.id,
+            **end_ids(self.network),
+            capacity=links.capacity,
+            directed=links.directed,
+            connector=self.network.connectors,
+            loss=self.exposure.curves.loss,
+            resilience=measures.resilience,
+            expected_response=measures.expected_response,
+            assured_response=measures.assured_response,
+            drop=links.drop,
+            repair=links.repair,
+        )
+        return rows if len(self.listed_links) == len(links) else rows.take(self.listed_links)
 
+    def _explanation(self, measures: Measures) -> Explanation | None:
+        if self.explained is None:
+            return None
+        from uncres.resilience.explanation import explain  # Importing sympy is slow.
 
-def evaluate(
-    network: Network,
-    *,
-    threshold: float = settings.THRESHOLD.default,
-    horizon: float = settings.HORIZON.default,
-    drop: DistributionLike = settings.DROP.default,
-    repair: DistributionLike = settings.REPAIR.default,
-    floor: float = settings.FLOOR.default,
-    target: float | None = settings.TARGET.default,
-    belief: float = settings.ASSURED_BELIEF.default,
-    method: Method = settings.EVALUATE_METHOD.default,
-    points: int = settings.POINTS.default,
-    trips: TripsLike | None = settings.TRIPS.default,
-    hit_links: Ids | None = settings.HIT_LINKS.default,
-    hit_nodes: Ids | None = settings.HIT_NODES.default,
-    scenarios: Mapping[str, Mapping[str, Any]] | None = settings.SCENARIOS.default,
-    both_ways: bool = settings.BOTH_WAYS.default,
-    explain: str | int | None = settings.EXPLAIN.default,
-    jobs: int = settings.JOBS.default,
-    cluster: str | None = settings.CLUSTER.default,
-    progress: OnProgress | None = None,
-) -> Evaluation:
-    """Find, for each link, the belief degree that the network copes when that link is hit.
+        resilience = float(measures.resilience[self.explained])
+        return explain(self.exposure, self.explained, resilience, self.options.table_points)
 
-    A hit link loses the share `drop` of its capacity and regains it over the time `repair`. The
-    response is the mean flow over the `horizon`, on a scale from `floor` to `target` (by default
-    the maximum flow), and to cope is to reach `threshold`. The assured response is the one that
-    holds with `belief`. `method="99"` interpolates in a table of so many `points`.
+    def _notes(self) -> list[str]:
+        return [
+            *self.network.notes,
+            *self.options.notes(),
+            *self._notes_on_scenarios(),
+            *self.options.disruption.notes(self.network),
+            *self.performance.notes(),
+            *_notes_on_target(self.exposure.assessment),
+            *_notes_on_connectors(self.network),
+            *self.performance.notes_on_hits(),
+            *_notes_on_design_columns(self.network),
+            *self.workers.notes,
+        ]
 
-    `hit_links` and `hit_nodes` are hit together by one event, and `scenarios` names several such,
-    as in `{"flood": {"hit_links": [2, 5]}}`. With `trips`, a file or a mapping from pairs of nodes,
-    performance is the trips that fit. `explain` works through one link's answer.
-    """
-    report = progress or ignore
-    return to_evaluation(Assessment(network, locals(), report), report)
-
-
-def to_evaluation(assessment: Assessment, progress: OnProgress) -> Evaluation:
-    network, exposure, measures = assessment.network, assessment.exposure, assessment.measures
-    links, cut = network.links, exposure.cut
-    rows = Rows(
-        LinkResilience,
-        id=links.id,
-        **end_ids(network),
-        capacity=links.capacity,
-        directed=links.directed,
-        connector=network.connectors,
-        loss=exposure.link_loss,
-        drop=links.drop,
-        repair=links.repair,
-        **measures._asdict(),
-    )
-    events = assessment.measure_scenarios(progress)
-    unnamed = next((each for each in events if each.name is None), None)
-    named = sorted(
-        (each for each in events if each.name is not None),
-        key=lambda each: (round(each.resilience, _DIGITS), round(each.expected_response, _DIGITS)),
-    )
-    counts, explanation = ranked(network.connectors), None
-    if assessment.explained is not None:
-        from uncres.resilience.closed_form import explain  # with the slow import of sympy
-
-        explanation = Explanation(**explain(assessment))
-    if partial := len(assessment.links) < len(links):
-        rows = rows.take(assessment.links)
-    weakest = (
-        named[0].resilience if partial and named else measures.resilience[counts].min(initial=1)
-    )
-    return Evaluation(
-        settings=FrozenMap({**assessment.used, **network.settings}),
-        notes=tuple(dict.fromkeys([*assessment.notes, *assessment.workers.notes])),
-        max_flow=cut.capacity,
-        resilience=unnamed.resilience if unnamed else float(weakest),
-        cut=tuple(links.id[link] for link in cut.links),
-        cut_supplies=tuple(network.nodes.id[node] for node in cut.supplies),
-        cut_demands=tuple(network.nodes.id[node] for node in cut.demands),
-        trips=exposure.wanted,
-        unserved_trips=exposure.unserved,
-        suggested_threshold=_suggest_threshold(exposure, measures.resilience, counts),
-        scenario=unnamed,
-        scenarios=Rows.from_records(ScenarioResilience, named),
-        explanation=explanation,
-        links=rows,
-        network=network,
-        _exposure=copy(exposure),
-    )
+    def _notes_on_scenarios(self) -> list[str]:
+        notes = [note for each in self.scenarios for note in each.notes]
+        leeway = max((each.leeway for each in self.scenarios), default=0)
+        if leeway and self.options.table_points is None:
+            notes.append(f"A scenario's expected response is good to about {leeway:g}.")
+        if self.scenarios and self.performance.note_on_fewer_links:
+            notes.append(self.performance.note_on_fewer_links)
+        return notes
 
 
-def main_rows(scenario: Any, scenarios: Rows[Any], links: Rows[Any]) -> Rows[Any]:
-    """The scenarios if there are any, and otherwise the links."""
-    events = [each for each in (scenario, *scenarios) if each]
-    return Rows.from_records(type(events[0]), events) if events else links
+def one_link(network: Network, name: str) -> int:
+    """The position of the link that is to be explained."""
+    with at("explain"):
+        rows, _ = select(name, network.links.id, "link")
+        if len(rows) > 1:
+            raise InputError(f"{quote(name)} is several links; name one")
+    return int(rows[0])
 
 
-def event(scenario: ScenarioResilience) -> str:
-    """A scenario in the words that follow 'the network copes'."""
-    if scenario.name is not None:
-        return f"in the worst scenario, {scenario.name}"
-    parts = {"link": scenario.hit_links, "node": scenario.hit_nodes}
-    hit = " and ".join(some(noun, ids) for noun, ids in parts.items() if ids)
-    return f"when {hit} {'is' if sum(map(len, parts.values())) == 1 else 'are'} hit"
+def _measure_scenario(
+    scenarios: list[ScenarioExposure], options: EvaluationOptions, number: int
+) -> ScenarioResilience:
+    # A task is a number, so that a worker gets all scenarios at once and they share one solver.
+    return scenarios[number].measure(options.belief, options.table_points)
 
 
-def ranked(connectors: Flags) -> Flags:
-    """The links that the network's resilience rests on: all but connectors, if there are others."""
-    return connectors if connectors.all() else ~connectors
+def _notes_on_target(assessment: Assessment) -> list[str]:
+    service = assessment.service
+    if service.full <= service.intact:
+        return []
+    return [
+        f"The target of {amount(service.full)} is above the maximum flow of "
+        f"{amount(service.intact)}, so service is short even without a hit."
+    ]
 
 
-def ranking(links: Rows[Any]) -> Ints:
-    rows = np.flatnonzero(ranked(links.column("connector")))
-    # Rounding the shortfall to single precision hides crumbs, yet tells tiny shortfalls apart.
-    shortfall = (1 - links.column("expected_response")[rows]).astype(np.float32)
-    return rows[np.lexsort([-shortfall, links.column("resilience")[rows].round(_DIGITS)])]
+def _notes_on_connectors(network: Network) -> list[str]:
+    connectors = int(network.connectors.sum())
+    if not 0 < connectors < len(network.links):
+        return []
+    return [
+        "The network's resilience and the ranking leave out "
+        f"{counted(connectors, 'connector')} of the traffic zones."
+    ]
 
 
-def _suggest_threshold(exposure: Exposure, resilience: Floats, counts: Flags) -> float | None:
-    """Where most links have resilience 1, a round threshold that tells the weakest ones apart."""
-    weak = np.count_nonzero(resilience[counts] < 1)
-    if weak >= SHORT_LIST or 2 * weak >= np.count_nonzero(counts):
-        return None
-    for belief in (settings.ASSURED_BELIEF.default, 1.0):
-        by_case = exposure.shortfall_at(np.arange(len(exposure)), belief)
-        shortfalls = by_case[exposure.case_of[counts & (exposure.case_of > 0)]]
-        worst = np.sort(shortfalls[shortfalls > 1e-9])[::-1][:SHORT_LIST]
-        if len(worst) > weak:
-            places = -math.floor(math.log10(below := float(worst[-1]) * (1 - 1e-6)))
-            return round(1 - math.floor(below * 10.0**places) / 10.0**places, places)
-    return None
+def _notes_on_design_columns(network: Network) -> list[str]:
+    links = network.links
+    if links.existing.all():
+        return []
+    has_groups = links.group.count(None) < len(links)
+    if links.existing.any() or has_groups:
+        return ["Every link is taken as built: only a design reads 'existing' and 'group'."]
+    return []

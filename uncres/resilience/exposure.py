@@ -1,109 +1,60 @@
-"""Each link's response as an uncertain variable."""
+"""The response to a hit on each single link, as an uncertain variable.
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable
-from functools import cached_property, partial
-from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+The shortfall rises with both the drop and the repair time. By Liu's operational law, its inverse
+distribution at a belief is therefore the shortfall with both taken at that belief. The resilience
+is the largest belief at which that is allowed, found by bisection, and the expected response is an
+integral over all beliefs.
+
+Links with the same curve and the same laws respond alike, and form one *case*. Case 0 is every link
+whose hit changes nothing, which in a city is nearly all of them.
+"""
+
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._progress import OnProgress, Progress, ignore
-from uncres._workers import Workers
-from uncres.network.model import Network
-from uncres.performance.flow.solver import Cut, MaxFlow
-from uncres.resilience.carriers import Carrier, FlowCarrier
-from uncres.resilience.disruption import Disruption
-from uncres.resilience.hit import opposites
-from uncres.resilience.response import allowed_shortfall, fill_shortfalls
+from uncres._progress import OnProgress, Progress
+from uncres.performance.curves import LinkCurves
+from uncres.resilience.assessment import Assessment
+from uncres.resilience.disruption import Laws
+from uncres.resilience.measures import Measures, shortfall_table, tabulated_measures
+from uncres.resilience.response import allowed_shortfall, link_shortfalls
 from uncres.uncertain.batch import Batch
 from uncres.uncertain.numerics import integrate, largest_belief
-from uncres.uncertain.tabulated import Tabulated, table_beliefs
+from uncres.uncertain.tabulated import Tabulated
 
-Key = TypeVar("Key", bound=Hashable)
-
+# So many cases are measured at once, which bounds the memory and lets progress be shown.
 _CASES_PER_STEP = 2048
+# The quadrature starts from four panels, which puts the corner of a zigzag on an edge.
+_PANEL_EDGES = np.linspace(0, 1, 5)
+_PANEL_ERROR = 1e-11
 
 
-class Measures(NamedTuple):
-    resilience: Floats
-    expected_response: Floats
-    assured_response: Floats
+class Exposure:
+    """Its length is the number of cases, and `case_of` gives each link's."""
 
-
-class Exposure(ABC):
-    """The links of a network, sorted by `follow` into cases that respond alike.
-
-    Links are one case if they agree in their curve of flow, their drop and their repair time.
-    Case 0 is every link whose hit changes nothing, which in a city is nearly all of them.
-    """
-
-    link_loss: Floats
-    files: tuple[Path, ...] = ()
-    wanted: float | None = None  # all trips, if those are the performance
-    unserved: float | None = None
-
-    def __init__(self, network: Network, disruption: Disruption, cut: Cut, both_ways: bool) -> None:
-        self.network, self.disruption, self.cut = network, disruption, cut
-        self.both_ways, self.notes = both_ways, list[str]()
-        if disruption.target is None:
-            disruption.require_room(cut.capacity, "maximum flow")
-        self.service = disruption.service(cut.capacity)
-        self.allowed = allowed_shortfall(disruption.threshold)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A copy leaves the solver behind, and makes its own if it needs one."""
-        return {name: value for name, value in vars(self).copy().items() if name != "carrier"}
-
-    @cached_property
-    @abstractmethod
-    def carrier(self) -> Carrier: ...
-
-    @abstractmethod
-    def follow(self, links: Ints, workers: Workers, progress: OnProgress) -> None:
-        """Find what a hit does, for these links at least."""
-
-    @abstractmethod
-    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats: ...
-
-    def _sort_into_cases(self, exposed: list[int], curves: Iterable[Key], flat: Key) -> list[Key]:
-        """Return each case's curve."""
-        usual = self.disruption.drop, self.disruption.repair
-        laws = [usual, *self.disruption.laws(self.network.links, exposed)]
-        # Equal cells of a table are one object, whose identity is far quicker to hash.
-        keys = [(c, id(d), id(r)) for c, (d, r) in zip([flat, *curves], laws, strict=True)]
-        cases = dict(zip(keys, laws, strict=True))
-        number = {key: place for place, key in enumerate(cases)}
-        self.case_of = np.zeros(len(self.network.links), np.intp)
-        self.case_of[exposed] = [number[key] for key in keys[1:]]
-        self.laws = list(cases.values())
-        self._drops = Batch([drop for drop, _ in self.laws])
-        self._repairs = Batch([repair for _, repair in self.laws])
-        return [curve for curve, _, _ in cases]
+    def __init__(self, assessment: Assessment, curves: LinkCurves) -> None:
+        self.assessment = assessment
+        self.allowed = assessment.allowed
+        self.curves = curves
+        self.case_of, self._curve_of_case, self.laws = _sort_into_cases(assessment, curves)
+        self._drops = Batch([each.drop for each in self.laws])
+        self._repairs = Batch([each.repair for each in self.laws])
 
     def __len__(self) -> int:
         return len(self.laws)
 
-    def shortfall_at(self, cases: Ints, belief: Floats | float) -> Floats:
-        """The operational law: the shortfall rises with both variables, so both take one belief."""
-        beliefs = np.broadcast_to(belief, len(cases))
-        drop, repair = self._drops.icdf(cases, beliefs), self._repairs.icdf(cases, beliefs)
-        return self.shortfall(cases, drop, repair)
+    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:
+        curves = self._curve_of_case[cases]
+        return link_shortfalls(self.assessment.service, self.curves.shapes, curves, drop, repair)
 
-    def measure(self, belief: float, points: int | None, progress: OnProgress) -> Measures:
-        """The measures of each link: exact, or from a table of so many `points`."""
-        parts = []
-        for done in range(0, len(self), _CASES_PER_STEP):
-            progress(Progress("Finding belief degrees", done, len(self)))
-            cases = np.arange(done, min(done + _CASES_PER_STEP, len(self)))
-            if points is None:
-                parts.append(self._exact(cases, belief))
-            else:
-                curves = (partial(self.shortfall_at, np.full(points, case)) for case in cases)
-                rows = [tabulated_measures(each, self.allowed, belief, points) for each in curves]
-                parts.append(np.array(rows).T)
-        return Measures(*np.hstack(parts).take(self.case_of, axis=1))
+    def shortfall_at(self, cases: Ints, belief: Floats | float) -> Floats:
+        beliefs = np.broadcast_to(belief, len(cases))
+        drop = self._drops.icdf(cases, beliefs)
+        repair = self._repairs.icdf(cases, beliefs)
+        return self.shortfall(cases, drop, repair)
 
     def resilience(self, cases: Ints, allowed: Floats | None = None) -> Floats:
         most = np.broadcast_to(self.allowed if allowed is None else allowed, len(cases))
@@ -114,81 +65,64 @@ class Exposure(ABC):
         return largest_belief(copes, len(cases))
 
     def resilience_by_threshold(self, thresholds: list[float], points: int | None) -> Floats:
-        """A row of cases for each threshold."""
-        allowed, cases = np.array(list(map(allowed_shortfall, thresholds))), np.arange(len(self))
+        """A row for each threshold, with a column for each case."""
+        allowed = np.array([allowed_shortfall(each) for each in thresholds])
+        cases = np.arange(len(self))
         if points:
-            curves = (partial(self.shortfall_at, np.full(points, case)) for case in cases)
-            return np.array([_tabulated(each, points).cdf(allowed) for each in curves]).T
+            return np.array([table.cdf(allowed) for table in self._tables(cases, points)]).T
         found = self.resilience(np.tile(cases, len(allowed)), allowed.repeat(len(cases)))
         return found.reshape(len(allowed), -1)
 
-    def _exact(self, cases: Ints, belief: float) -> Floats:
-        def shortfall(rows: Ints, beliefs: Floats) -> Floats:
+    def measure(self, belief: float, points: int | None, progress: OnProgress) -> Measures:
+        """The measures of each link: exact, or by the 99-method with so many `points`."""
+        steps = []
+        for done in range(0, len(self), _CASES_PER_STEP):
+            progress(Progress("Finding belief degrees", done, len(self)))
+            cases = np.arange(done, min(done + _CASES_PER_STEP, len(self)))
+            if points is None:
+                steps.append(self._exact_measures(cases, belief))
+            else:
+                steps.append(tabulated_measures(self._tables(cases, points), self.allowed, belief))
+        by_case = np.hstack(steps)
+        return Measures(*by_case.take(self.case_of, axis=1))
+
+    def _exact_measures(self, cases: Ints, belief: float) -> Measures:
+        def integrand(rows: Ints, beliefs: Floats) -> Floats:
             return self.shortfall_at(cases[rows], beliefs)
 
-        expected = integrate(shortfall, np.linspace(0, 1, 5), len(cases), absolute=1e-11)
+        expected = integrate(integrand, _PANEL_EDGES, len(cases), absolute=_PANEL_ERROR)
+        # Clipping removes the quadrature's rounding where the shortfall does not vary.
         expected = np.clip(expected, self.shortfall_at(cases, 0), self.shortfall_at(cases, 1))
-        return np.array(
-            [self.resilience(cases), 1 - expected, 1 - self.shortfall_at(cases, belief)]
+        return Measures(
+            resilience=self.resilience(cases),
+            expected_response=1 - expected,
+            assured_response=1 - self.shortfall_at(cases, belief),
         )
 
-
-def _tabulated(shortfall_at: Callable[[Floats], Floats], points: int) -> Tabulated:
-    return Tabulated(tuple(np.maximum.accumulate(shortfall_at(table_beliefs(points)))))
-
-
-def tabulated_measures(
-    shortfall_at: Callable[[Floats], Floats], allowed: float, belief: float, points: int
-) -> tuple[float, float, float]:
-    table = _tabulated(shortfall_at, points)
-    return table.cdf(allowed), 1 - table.mean(), 1 - table.icdf(belief)
+    def _tables(self, cases: Ints, points: int) -> Iterator[Tabulated]:
+        for case in cases:
+            yield shortfall_table(partial(self.shortfall_at, np.full(points, case)), points)
 
 
-class FlowExposure(Exposure):
-    """With a maximum flow, a link's capacity and its loss give its whole curve."""
-
-    def __init__(
-        self,
-        network: Network,
-        disruption: Disruption,
-        progress: OnProgress = ignore,
-        both_ways: bool = False,
-    ) -> None:
-        progress(Progress("Finding the maximum flow"))
-        flow = MaxFlow(network)
-        super().__init__(network, disruption, flow.cut(), both_ways)
-        self.link_loss, capacity = flow.losses(progress), network.links.capacity
-        if both_ways:
-            capacity = self._take_opposites()
-        exposed = np.flatnonzero((self.link_loss > 0) & np.isfinite(capacity))
-        curves = zip(capacity[exposed].tolist(), self.link_loss[exposed].tolist(), strict=True)
-        keys = self._sort_into_cases(exposed.tolist(), curves, (0.0, 0.0))
-        self.capacity, self.loss = np.array(keys).T.copy()  # by case
-
-    @cached_property
-    def carrier(self) -> Carrier:
-        return FlowCarrier(MaxFlow(self.network))
-
-    def follow(self, links: Ints, workers: Workers, progress: OnProgress) -> None:
-        """All links were followed at once."""
-
-    def shortfall(self, cases: Ints, drop: Floats, repair: Floats) -> Floats:
-        out = np.empty(len(cases))
-        fill_shortfalls(self.service, self.capacity[cases], self.loss[cases], drop, repair, out)
-        return out
-
-    def _take_opposites(self) -> Floats:
-        """A flow needs at most one direction of a road, so a hit on both is a hit on that one."""
-        own, single = self.network.links.capacity, self.link_loss.copy()
-        capacity, carrier = own.copy(), self.carrier
-        for link, against in enumerate(opposites(self.network)):
-            against = [each for each in against if own[each] < np.inf]
-            if against and not (single[link] and own[link] < np.inf):
-                loss = single[against[0]]
-                if len(against) > 1:
-                    with carrier.trial():
-                        left, _ = carrier.probe(np.array(against), np.zeros((1, len(against))))
-                    loss = carrier.intact - left[0]
-                if loss > carrier.precision:
-                    capacity[link], self.link_loss[link] = own[against].sum(), loss
-        return capacity
+def _sort_into_cases(assessment: Assessment, curves: LinkCurves) -> tuple[Ints, Ints, list[Laws]]:
+    """Each link's case, and each case's curve and laws."""
+    disruption = assessment.disruption
+    links = assessment.network.links
+    exposed = np.flatnonzero(curves.curve_of)
+    case_curves = [0]
+    case_laws = [Laws(disruption.drop, disruption.repair)]
+    case_of_key: dict[tuple[int, int, int], int] = {}
+    cases = []
+    for link, curve in zip(exposed.tolist(), curves.curve_of[exposed].tolist(), strict=True):
+        drop = links.drop[link] or disruption.drop
+        repair = links.repair[link] or disruption.repair
+        # Equal cells of a table are one object, whose identity is far quicker to hash.
+        key = (curve, id(drop), id(repair))
+        if key not in case_of_key:
+            case_of_key[key] = len(case_laws)
+            case_curves.append(curve)
+            case_laws.append(Laws(drop, repair))
+        cases.append(case_of_key[key])
+    case_of = np.zeros(len(links), np.intp)
+    case_of[exposed] = cases
+    return case_of, np.array(case_curves), case_laws

@@ -1,25 +1,42 @@
-"""The one response formula: the service lost when a link is hit and recovers in a straight line.
+"""The loss over time: what a hit costs while links recover at an even rate.
 
-With the link at capacity c the network carries min(max_flow, max_flow - loss + c), so the flow
-is a ramp in time and its mean needs no sampling. The formula gives the *shortfall*, 1 minus the
-response, because that keeps its digits where the response is near 1.
+The *response* is the mean level of service over the horizon, on a scale from 0 at the floor to 1 at
+full service (Dong, Li and Kang, 2022). The functions here give the *shortfall* of the response,
+which is 1 minus it, because that keeps its digits where the response is near 1.
+
+Between two corners of a curve the level rises in a straight line, so every mean is the area of a
+triangle or a trapezoid, and time is never sampled.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from uncres._arrays import Floats
+from uncres._arrays import Floats, Ints
 from uncres._jit import compiled, inner
+from uncres.performance.base import PerformanceBase
+from uncres.performance.curves import Points, Polyline, Ramps
+from uncres.performance.tracing import tangent_meetings
+
+# An endless repair is cut to this, so that its rate of recovery is not exactly 0.
+_LONGEST_REPAIR = 1e200
 
 
 class Service(NamedTuple):
-    """The scale that flow is judged on."""
+    """The scale that the level of service is judged on."""
 
-    max_flow: float
-    floor: float
-    full: float  # the target, or else the maximum flow
+    intact: float  # The level while nothing is hit.
+    floor: float  # The level that counts as no service.
+    full: float  # The target, or else the intact level.
     horizon: float
+
+
+class Bounds(NamedTuple):
+    """The shortfalls of curves that are known only at some points."""
+
+    least: Floats
+    estimate: Floats
+    most: Floats
 
 
 def allowed_shortfall(threshold: float) -> float:
@@ -27,73 +44,142 @@ def allowed_shortfall(threshold: float) -> float:
     return (1 - threshold) * (1 + 1e-11) + 1e-24
 
 
+def link_shortfalls(
+    service: Service, shapes: Ramps | list[Polyline], curves: Ints, drop: Floats, repair: Floats
+) -> Floats:
+    """The shortfall of each hit: on the curve `curves[i]`, with `drop[i]` and `repair[i]`."""
+    shortfalls = np.empty(len(curves))
+    if isinstance(shapes, Ramps):
+        capacity, loss = shapes.capacity[curves], shapes.loss[curves]
+        _fill_ramp_shortfalls(service, capacity, loss, drop, repair, shortfalls)
+        return shortfalls
+    order = np.argsort(curves, kind="stable")
+    numbers, starts = np.unique(curves[order], return_index=True)
+    for number, hits in zip(numbers, np.split(order, starts)[1:], strict=True):
+        shortfalls[hits] = polyline_shortfalls(service, shapes[number], drop[hits], repair[hits])
+    return shortfalls
+
+
+def polyline_shortfalls(service: Service, curve: Polyline, drop: Floats, repair: Floats) -> Floats:
+    """The shortfall for each drop and repair time, where the level follows this one curve."""
+    shortfalls = np.empty(len(drop))
+    drop = np.clip(drop, 0, 1)
+    repair = np.clip(repair, 0, _LONGEST_REPAIR)
+    _fill_polyline_shortfalls(service, curve.share, curve.level, drop, repair, shortfalls)
+    return shortfalls
+
+
+def traced_shortfalls(service: Service, performance: PerformanceBase, points: Points) -> Bounds:
+    """The shortfall of each curve over time, from the points that have been traced so far."""
+    # The step from the end of one curve to the start of the next goes back in time, and counts 0.
+    weights = np.maximum(np.diff(points.time), 0) / service.horizon
+
+    def mean_by_curve(by_interval: Floats) -> Floats:
+        return np.bincount(points.curve[:-1], by_interval * weights).astype(np.float64)
+
+    def mean_between(start: Floats, end: Floats) -> Floats:
+        by_interval = np.empty(len(weights))
+        _fill_stretch_shortfalls(service, start, end, by_interval)
+        return mean_by_curve(by_interval)
+
+    start, end = points.level[:-1], points.level[1:]
+    along_chords = mean_between(start, end)
+    if not performance.has_tangents:
+        # A rising curve lies between the levels at the two ends of each interval.
+        least, most = mean_between(end, end), mean_between(start, start)
+        return Bounds(np.minimum(least, 1.0), np.minimum(along_chords, 1.0), np.minimum(most, 1.0))
+
+    # A concave curve lies in the triangle between each chord and the tangents at its ends.
+    _, height = tangent_meetings(points)
+    triangles = mean_by_curve(height / 2 / (service.full - service.floor))
+    least = np.clip(along_chords - triangles, 0.0, 1.0)
+    most = np.minimum(along_chords, 1.0)
+    # A parabola fills two thirds of that triangle.
+    return Bounds(least, least + (most - least) / 3, most)
+
+
 @inner
 def _mean_gap(gap: float, regained: float) -> float:
-    """The mean of a gap that would close by `regained` over the horizon, but stops at 0."""
+    """The mean of a gap that would close evenly by `regained`, but stops at 0."""
     if gap <= 0:
         return 0.0
-    return gap * (gap / regained) / 2 if gap < regained else gap - regained / 2
+    if gap < regained:
+        return gap * (gap / regained) / 2
+    return gap - regained / 2
 
 
 @inner
 def shortfall(service: Service, capacity: float, loss: float, drop: float, repair: float) -> float:
-    """1 minus the mean normalised flow, after a link loses the share `drop` of its capacity."""
-    best = min(service.max_flow, service.full)
+    """The shortfall after a link whose curve is a ramp loses the share `drop` of its capacity."""
+    best = min(service.intact, service.full)
     if best <= service.floor:
         return 1.0
     missing = service.full - best
     if capacity < np.inf and drop > 0 and repair > 0:
-        gap = loss - capacity * (1 - min(drop, 1.0)) - (service.max_flow - best)
-        regained = capacity * min(drop, 1.0) * (service.horizon / repair)
-        missing += _mean_gap(gap, regained) - _mean_gap(gap - (best - service.floor), regained)
+        share_lost = min(drop, 1.0)
+        above_target = service.intact - best
+        gap = loss - capacity * (1 - share_lost) - above_target
+        regained = capacity * share_lost * (service.horizon / repair)
+        # Below the floor nothing more is lost, so that part of the gap is taken off again.
+        gap_below_floor = gap - (best - service.floor)
+        missing += _mean_gap(gap, regained) - _mean_gap(gap_below_floor, regained)
     return min(missing / (service.full - service.floor), 1.0)
 
 
+@inner
+def _stretch_shortfall(service: Service, start: float, end: float) -> float:
+    """The mean shortfall while the level goes from `start` to `end` in a straight line."""
+    gap = service.full - min(start, end)
+    rise = abs(end - start)
+    scale = service.full - service.floor
+    stays_below_floor = scale <= gap - rise
+    if stays_below_floor:
+        return 1.0
+    return (_mean_gap(gap, rise) - _mean_gap(gap - scale, rise)) / scale
+
+
+@inner
+def _polyline_shortfall(
+    service: Service, share: Floats, level: Floats, drop: float, repair: float
+) -> float:
+    """Follow the curve from the share that the drop leaves, corner by corner, to the horizon."""
+    first_share = 1 - drop
+    time = 0.0
+    area = 0.0
+    for left in range(len(share) - 1):
+        right = left + 1
+        if repair <= 0 or time >= service.horizon:
+            break
+        if share[right] <= first_share:
+            continue
+        rate = drop / repair
+        until = min((share[right] - first_share) / rate, service.horizon)
+        slope = (level[right] - level[left]) / (share[right] - share[left])
+        start = level[left] + slope * max(first_share - share[left], 0.0)
+        end = min(start + slope * rate * (until - time), level[right])
+        area += _stretch_shortfall(service, start, end) * (until - time)
+        time = until
+    area += _stretch_shortfall(service, level[-1], level[-1]) * (service.horizon - time)
+    return min(area / service.horizon, 1.0)
+
+
 @compiled
-def fill_shortfalls(
+def _fill_ramp_shortfalls(
     service: Service, capacity: Floats, loss: Floats, drop: Floats, repair: Floats, out: Floats
 ) -> None:
     for row in range(len(out)):
         out[row] = shortfall(service, capacity[row], loss[row], drop[row], repair[row])
 
 
-@inner
-def _stretch(service: Service, first: float, last: float) -> float:
-    """The mean shortfall while the flow rises in a straight line."""
-    gap, scale = service.full - min(first, last), service.full - service.floor
-    if scale <= gap - abs(last - first):
-        return 1.0
-    return (_mean_gap(gap, abs(last - first)) - _mean_gap(gap - scale, abs(last - first))) / scale
-
-
 @compiled
-def fill_stretches(service: Service, flow: Floats, out: Floats) -> None:
-    for row in range(len(out)):
-        out[row] = _stretch(service, flow[row], flow[row + 1])
-
-
-def curve_shortfalls(
-    service: Service, share: Floats, flow: Floats, drop: Floats, repair: Floats
-) -> Floats:
-    """The shortfalls where the flow, against the share of capacity left, has these corners."""
-    out = np.empty(len(drop))
-    _along_curve(service, share, flow, np.clip(drop, 0, 1), np.clip(repair, 0, 1e200), out)
-    return out
-
-
-@compiled
-def _along_curve(
-    service: Service, share: Floats, flow: Floats, drop: Floats, repair: Floats, out: Floats
+def _fill_polyline_shortfalls(
+    service: Service, share: Floats, level: Floats, drop: Floats, repair: Floats, out: Floats
 ) -> None:
     for row in range(len(out)):
-        start, time, area = 1 - drop[row], 0.0, 0.0
-        for corner in range(len(share) - 1 if repair[row] > 0 else 0):
-            if share[corner + 1] > start and time < service.horizon:
-                rate = drop[row] / repair[row]
-                until = min((share[corner + 1] - start) / rate, service.horizon)
-                slope = (flow[corner + 1] - flow[corner]) / (share[corner + 1] - share[corner])
-                first = flow[corner] + slope * max(start - share[corner], 0.0)
-                last = min(first + slope * rate * (until - time), flow[corner + 1])
-                area, time = area + _stretch(service, first, last) * (until - time), until
-        area += _stretch(service, flow[-1], flow[-1]) * (service.horizon - time)
-        out[row] = min(area / service.horizon, 1.0)
+        out[row] = _polyline_shortfall(service, share, level, drop[row], repair[row])
+
+
+@compiled
+def _fill_stretch_shortfalls(service: Service, start: Floats, end: Floats, out: Floats) -> None:
+    for row in range(len(out)):
+        out[row] = _stretch_shortfall(service, start[row], end[row])

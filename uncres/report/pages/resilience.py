@@ -1,5 +1,6 @@
-"""The pages for `evaluate` and `compare`."""
+"""The pages for `evaluate`, `compare` and a model."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
@@ -8,12 +9,14 @@ from uncres._result import Result, main_rows
 from uncres._values import show
 from uncres._wording import amount, percent
 from uncres.report.parts import Hint, Part, body, long_table, share, table
-from uncres.resilience.comparison import Comparison
-from uncres.resilience.evaluation import Evaluation, Explanation, LinkResilience, ranked
 from uncres.resilience.model import ModelEvaluation
-from uncres.resilience.scenario import ScenarioResilience
+from uncres.resilience.ranking import ranked
+from uncres.resilience.records import Explanation, LinkResilience, ScenarioResilience
+from uncres.resilience.results import Comparison, Evaluation
 
 Link = TypeVar("Link", bound=LinkResilience)
+
+_PERCENTS_SHOWN = (10, 25, 50, 75, 90, 99)
 
 
 @body.register
@@ -22,36 +25,12 @@ def _evaluation(result: Evaluation) -> Iterator[Part]:
     yield from _trips(result)
     if result.explanation:
         yield from _explanation(result.explanation)
-        return
-    assured = f"Assured\nat {percent(result.settings['belief'])}"
-    if result.scenario or result.scenarios:
-        rows = (
-            [
-                _name(each),
-                amount(each.loss),
-                *map(share, (each.resilience, each.expected_response, each.assured_response)),
-            ]
-            for each in main_rows(result)
-        )
-        headers = ["Scenario", "Flow lost\nat worst", "Resilience", "Expected\nresponse", assured]
-        yield from long_table(headers, list(rows), names=1)
-        return
-    weakest = result.weakest()
-    digits = 5 if weakest[0].expected_response > 0.99 else 3
-    yield from link_table(
-        weakest,
-        {
-            "Flow lost\nwithout it": lambda link: amount(link.loss),
-            "Resilience": lambda link: share(link.resilience),
-            "Expected\nresponse": lambda link: share(link.expected_response, digits),
-            assured: lambda link: share(link.assured_response, digits),
-        },
-    )
-    yield from _ranking(result, len(weakest))
-    if result.trips is None:
-        yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
-    elif result.cut:
-        yield f"Bottleneck: the trips that fit are limited by {some('link', result.cut)}."
+    elif result.scenario or result.scenarios:
+        yield from _scenario_table(result)
+    else:
+        yield from _weakest_links(result)
+        yield from _ranking(result)
+        yield from _bottleneck(result)
 
 
 @body.register
@@ -62,26 +41,21 @@ def _comparison(result: Comparison) -> Iterator[Part]:
         yield from _explanation(result.explanation)
     if result.scenario or result.scenarios:
         rows = [
-            [
-                _name(e),
-                share(e.resilience),
-                share(e.probability),
-                " to ".join(map(share, e.interval)),
-            ]
-            for e in main_rows(result)
+            [_name(each), share(each.resilience), share(each.probability), _interval(each.interval)]
+            for each in main_rows(result)
         ]
-        yield from long_table(["Scenario", "Belief degree", "Probability", "95% interval"], rows, 1)
+        headers = ["Scenario", "Belief degree", "Probability", "95% interval"]
+        yield from long_table(headers, rows, names=1)
         return
-    weakest = result.weakest()
     yield from link_table(
-        weakest,
+        result.weakest(),
         {
             "Belief degree": lambda link: share(link.resilience),
             "Probability": lambda link: share(link.probability),
-            "95% interval": lambda link: " to ".join(map(share, link.interval)),
+            "95% interval": lambda link: _interval(link.interval),
         },
     )
-    yield from _ranking(result, len(weakest))
+    yield from _ranking(result)
     if higher := [link.id for link in result.links if link.resilience > link.interval[1]]:
         yield f"The belief degree is above the probability for {some('link', higher)}."
 
@@ -89,28 +63,114 @@ def _comparison(result: Comparison) -> Iterator[Part]:
 @body.register
 def _model(result: ModelEvaluation) -> Iterator[Part]:
     yield f"To cope is to reach a response of {result.settings['threshold']:g}."
-    rows = (
-        [percent(e.belief), share(e.response)]
-        for e in result.beliefs
-        if round(100 * e.belief) in (10, 25, 50, 75, 90, 99)
-    )
+    shown = [each for each in result.beliefs if round(100 * each.belief) in _PERCENTS_SHOWN]
+    rows = [[percent(each.belief), share(each.response)] for each in shown]
     yield table(["Belief", "Response at least"], rows, names=0)
     yield f"The expected response is {share(result.expected_response)}."
+
+
+def coping(result: Result, max_flow: float | None) -> str:
+    used = result.settings
+    full = _full_service(result, max_flow)
+    if used["floor"]:
+        full = f"the way from the floor of {amount(used['floor'])} to {full}"
+    return (
+        f"To cope is to deliver {100 * used['threshold']:.12g}% of {full}, on average over the "
+        f"{amount(used['horizon'])} units of time after the hit."
+    )
+
+
+def _full_service(result: Result, max_flow: float | None) -> str:
+    used = result.settings
+    if max_flow is None:
+        return f"the full service of {amount(used['span'])}"
+    if used["target"]:
+        return f"the target of {amount(used['target'])}"
+    if used.get("trips"):
+        return f"the {amount(max_flow)} trips that fit"
+    return f"the maximum flow of {amount(max_flow)}"
 
 
 def link_table(
     links: Sequence[Link], columns: Mapping[str, Callable[[Link], str]]
 ) -> Iterator[Part]:
-    rows = (
-        [link.id, link.from_node, link.to_node, amount(link.capacity)]
-        + [cell(link) for cell in columns.values()]
+    """The links by their ids, ends and any capacities, followed by these columns."""
+    if not any(math.isnan(link.capacity) for link in links):
+        columns = {"Capacity": lambda link: amount(link.capacity), **columns}
+    rows = [
+        [link.id, link.from_node, link.to_node, *(cell(link) for cell in columns.values())]
         for link in links
+    ]
+    return long_table(["Link", "From", "To", *columns], rows, names=3)
+
+
+def bottleneck(
+    max_flow: float, links: Sequence[str], supplies: Sequence[str], demands: Sequence[str]
+) -> str:
+    limits = []
+    if links:
+        limits.append(some("link", links))
+    if supplies:
+        limits.append(f"the supply of {some('node', supplies)}")
+    if demands:
+        limits.append(f"the demand of {some('node', demands)}")
+    return f"Bottleneck: the flow is held to {amount(max_flow)} by {'; and by '.join(limits)}."
+
+
+def _scenario_table(result: Evaluation) -> Iterator[Part]:
+    rows = [
+        [
+            _name(each),
+            amount(each.loss),
+            share(each.resilience),
+            share(each.expected_response),
+            share(each.assured_response),
+        ]
+        for each in main_rows(result)
+    ]
+    lost = f"{_lost(result)}\nat worst"
+    headers = ["Scenario", lost, "Resilience", "Expected\nresponse", _assured(result)]
+    return long_table(headers, rows, names=1)
+
+
+def _weakest_links(result: Evaluation) -> Iterator[Part]:
+    weakest = result.weakest()
+    # In a city even the weakest link's response is so near 1 that three digits would hide it.
+    digits = 5 if weakest[0].expected_response > 0.99 else 3
+    return link_table(
+        weakest,
+        {
+            f"{_lost(result)}\nwithout it": lambda link: amount(link.loss),
+            "Resilience": lambda link: share(link.resilience),
+            "Expected\nresponse": lambda link: share(link.expected_response, digits),
+            _assured(result): lambda link: share(link.assured_response, digits),
+        },
     )
-    return long_table(["Link", "From", "To", "Capacity", *columns], list(rows), names=3)
 
 
-def _name(scenario: ScenarioResilience) -> str:
-    return "as given" if scenario.name is None else scenario.name
+def _ranking(result: Evaluation | Comparison) -> Iterator[Part]:
+    resilience = result.links.column("resilience")[ranked(result.links.column("connector"))]
+    weak = int((resilience < 1).sum())
+    shown = len(result.weakest())
+    text = f"Links with a resilience below 1: {weak:,} of {len(resilience):,}."
+    if shown < len(resilience):
+        text += f" The table has the weakest {shown}."
+    if shown - weak > 1:
+        text += " Links of resilience 1 are ranked by expected response."
+    if result.suggested_threshold is not None:
+        text += f" --threshold {show(result.suggested_threshold)} would tell them apart."
+    yield text
+    if shown < len(resilience):
+        yield Hint("--out FILE.csv lists them all.")
+
+
+def _bottleneck(result: Evaluation) -> Iterator[str]:
+    if result.max_flow is None:
+        return
+    if result.trips is None:
+        yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
+    elif result.cut:
+        yield f"Bottleneck: the trips that fit are limited by {some('link', result.cut)}."
 
 
 def _trips(result: Evaluation | Comparison) -> Iterator[str]:
@@ -127,45 +187,17 @@ def _explanation(explanation: Explanation) -> Iterator[str]:
     yield Hint("--json adds its inverse distribution, and both in LaTeX.")
 
 
-def coping(result: Result, max_flow: float) -> str:
-    used = result.settings
-    name, flow = ("target", used["target"]) if used["target"] else ("maximum flow", max_flow)
-    full = f"the {name} of {amount(flow)}"
-    if used.get("trips") and not used["target"]:
-        full = f"the {amount(flow)} trips that fit"
-    if used["floor"]:
-        full = f"the way from the floor of {amount(used['floor'])} to {full}"
-    return (
-        f"To cope is to deliver {100 * used['threshold']:.12g}% of {full}, on average over the "
-        f"{amount(used['horizon'])} units of time after the hit."
-    )
+def _lost(result: Evaluation) -> str:
+    return "Shortfall" if result.max_flow is None else "Flow lost"
 
 
-def _ranking(result: Evaluation | Comparison, shown: int) -> Iterator[Part]:
-    resilience = result.links.column("resilience")[ranked(result.links.column("connector"))]
-    weak = int((resilience < 1).sum())
-    text = f"Links with a resilience below 1: {weak:,} of {len(resilience):,}."
-    if shown < len(resilience):
-        text += f" The table has the weakest {shown}."
-    if shown - weak > 1:
-        text += " Links of resilience 1 are ranked by expected response."
-    if result.suggested_threshold is not None:
-        text += f" --threshold {show(result.suggested_threshold)} would tell them apart."
-    yield text
-    if shown < len(resilience):
-        yield Hint("--out FILE.csv lists them all.")
+def _assured(result: Evaluation) -> str:
+    return f"Assured\nat {percent(result.settings['belief'])}"
 
 
-def bottleneck(
-    max_flow: float, links: Sequence[str], supplies: Sequence[str], demands: Sequence[str]
-) -> str:
-    parts = [
-        prefix + some(noun, ids)
-        for prefix, noun, ids in (
-            ("", "link", links),
-            ("the supply of ", "node", supplies),
-            ("the demand of ", "node", demands),
-        )
-        if ids
-    ]
-    return f"Bottleneck: the flow is held to {amount(max_flow)} by {'; and by '.join(parts)}."
+def _name(scenario: ScenarioResilience) -> str:
+    return "as given" if scenario.name is None else scenario.name
+
+
+def _interval(ends: tuple[float, float]) -> str:
+    return f"{share(ends[0])} to {share(ends[1])}"

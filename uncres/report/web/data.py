@@ -1,18 +1,24 @@
-"""What a report's script is given. It computes nothing: every number is the library's."""
+"""What a report's script is given. The script computes nothing: every number is the library's."""
 
 import math
 from typing import Any
 
 import numpy as np
 
+from uncres._arrays import Floats, Ints
 from uncres._result import Result
 from uncres._wording import amount
 from uncres.report.parts import Table
-from uncres.resilience.evaluation import Evaluation, exposure_behind, ranked
+from uncres.resilience.ranking import ranked
+from uncres.resilience.results import Evaluation, exposure_behind
 
-_GRID = 30_000  # steps across the map
-_MOST_VALUES = 600_000  # of the slider, over all cases
-# Closer together towards 1, where a city's links differ.
+# Coordinates are whole steps of a grid this wide, which keeps the file small.
+_GRID = 30_000
+# A map of more nodes than this shows only its links.
+_MOST_NODES = 3000
+# The slider gets at most this many belief degrees, over all cases and thresholds.
+_MOST_VALUES = 600_000
+# The slider's thresholds lie closer together towards 1, where a city's links differ.
 _THRESHOLDS = [
     round(1 - step * size, 6)
     for size, steps in (
@@ -23,76 +29,104 @@ _THRESHOLDS = [
     )
     for step in steps
 ]
+# These columns hold long lists, which no table can show.
 _LEFT_OUT = ("importance", "repair_time_percentiles", "delay_worth_percentiles")
 
 
 def main_table(columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
     """The columns that have content, in strict JSON."""
     table = []
-    for key, cells in columns.items():
-        if key not in _LEFT_OUT and any(_cell(cell) not in (None, "") for cell in cells):
-            numeric = all(cell is None or type(cell) in (int, float) for cell in cells)
-            title = key.replace("_", " ").capitalize()
-            table.append(
-                {"key": key, "title": title, "numeric": numeric, "cells": list(map(_cell, cells))}
-            )
+    for key, values in columns.items():
+        if key in _LEFT_OUT:
+            continue
+        cells = [_cell(value) for value in values]
+        if all(cell in (None, "") for cell in cells):
+            continue
+        numeric = all(value is None or type(value) in (int, float) for value in values)
+        title = key.replace("_", " ").capitalize()
+        table.append({"key": key, "title": title, "numeric": numeric, "cells": cells})
     return table
 
 
-def _cell(cell: Any) -> Any:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    if isinstance(cell, float) and not math.isfinite(cell):
-        return None if math.isnan(cell) else "unlimited"
-    if isinstance(cell, float):
-        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else float(f"{cell:.10g}")
-    if isinstance(cell, tuple):
-        return ", ".join(str(_cell(each)) for each in cell)
-    return cell if cell is None or isinstance(cell, int) else str(cell)
-
-
 def first_rows(table: list[dict[str, Any]], count: int) -> Table:
-    """For a reader whose mail program runs no script."""
+    """The top of the table as text, for a reader whose mail program runs no script."""
     rows = zip(*(column["cells"][:count] for column in table), strict=True)
-    shown = [
-        ["" if c is None else c if isinstance(c, str) else amount(c) for c in row] for row in rows
-    ]
-    names = next((at for at, column in enumerate(table) if column["numeric"]), len(table))
-    return Table([column["title"] for column in table], list(shown), names)
+    first_numeric = next((at for at, column in enumerate(table) if column["numeric"]), len(table))
+    return Table(
+        headers=[column["title"] for column in table],
+        rows=[[_as_text(cell) for cell in row] for row in rows],
+        names=first_numeric,
+    )
 
 
 def map_data(result: Result) -> dict[str, Any] | None:
     """For an evaluation of every link: the lines, and each case's resilience at each threshold."""
     if not isinstance(result, Evaluation) or result.scenario or result.scenarios:
         return None
-    from matplotlib.colors import to_hex
+    from matplotlib.colors import to_hex  # Importing matplotlib is slow.
 
     from uncres.report.plots.style import SEVERITY
     from uncres.report.sketch import sketch
 
-    network, exposure, chosen = (
-        result.network,
-        exposure_behind(result),
-        result.settings["threshold"],
-    )
+    network = result.network
+    exposure = exposure_behind(result)
     xy, lines, schematic = sketch(network)
-    points = np.concatenate([xy, *lines])
-    points = np.rint(
-        (points - points.min(axis=0)) * _GRID / (np.ptp(points, axis=0).max() or 1)
-    ).astype(int)
-    every = len(exposure) * len(_THRESHOLDS) // _MOST_VALUES + 1
-    thresholds = sorted({*_THRESHOLDS[::-every], chosen, result.suggested_threshold or chosen})
+    on_grid = _on_grid(np.concatenate([xy, *lines]))
+    node_points, line_points = on_grid[: len(xy)], on_grid[len(xy) :]
+    shows_nodes = len(xy) <= _MOST_NODES
+    thresholds = _slider_thresholds(result, case_count=len(exposure))
     resilience = exposure.resilience_by_threshold(thresholds, result.settings["points"])
     return {
-        "points": points[len(xy) :].ravel().tolist(),
+        "points": line_points.ravel().tolist(),
         "lengths": [len(line) for line in lines],
-        "nodes": points[: len(xy)].tolist() if len(xy) <= 3000 else [],
-        "names": network.nodes.id if len(xy) <= 3000 else [],
+        "nodes": node_points.tolist() if shows_nodes else [],
+        "names": network.nodes.id if shows_nodes else [],
         "schematic": schematic,
         "caseOf": exposure.case_of.tolist(),
         "ranked": ranked(network.connectors).astype(int).tolist(),
         "thresholds": thresholds,
-        "chosen": thresholds.index(chosen),
-        "resilience": [list(map(_cell, row)) for row in resilience.tolist()],
+        "chosen": thresholds.index(result.settings["threshold"]),
+        "resilience": [[_cell(belief) for belief in row] for row in resilience.tolist()],
         "colours": [to_hex(SEVERITY(each)) for each in np.linspace(0, 1, 16)],
     }
+
+
+def _on_grid(points: Floats) -> Ints:
+    size = np.ptp(points, axis=0).max() or 1
+    return np.asarray(np.rint((points - points.min(axis=0)) * _GRID / size), int)
+
+
+def _slider_thresholds(result: Evaluation, case_count: int) -> list[float]:
+    """The usual thresholds, thinned where there are many cases, and the result's own."""
+    stride = case_count * len(_THRESHOLDS) // _MOST_VALUES + 1
+    chosen = result.settings["threshold"]
+    return sorted({*_THRESHOLDS[::-stride], chosen, result.suggested_threshold or chosen})
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        return _number(value)
+    if isinstance(value, tuple):
+        return ", ".join(str(_cell(each)) for each in value)
+    if value is None or isinstance(value, int):
+        return value
+    return str(value)
+
+
+def _number(value: float) -> float | str | None:
+    """A number in few characters: whole if it is, and otherwise to ten digits."""
+    if math.isnan(value):
+        return None
+    if math.isinf(value):
+        return "unlimited"
+    if value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return float(f"{value:.10g}")
+
+
+def _as_text(cell: float | str | None) -> str:
+    if cell is None:
+        return ""
+    return cell if isinstance(cell, str) else amount(cell)

@@ -182,7 +182,7 @@ def test_the_head_start_alone_reaches_a_maximum_flow(network):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_losses_on_a_grid_equal_scipy_s(seed, monkeypatch):
-    monkeypatch.setattr("uncres.performance.flow.losses._WORTH_BLOCKS", seed % 2)
+    monkeypatch.setattr("uncres.performance.flow.regions._LOADED_SHARE_FOR_BLOCKS", seed % 2)
     draw, side = random.Random(seed), 22
     grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side)).to_directed()
     links = [(*pair, draw.randint(1, 999)) for pair in grid.edges if draw.random() < 0.9]

@@ -9,14 +9,13 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, counted, listing
-from uncres._progress import OnProgress, Progress, ignore
+from uncres._progress import OnProgress, ignore
 from uncres.network.model import Network, place_of, require_network
 from uncres.performance.flow import kernel
 from uncres.performance.flow.kernel import SINK, SOURCE
-from uncres.performance.flow.losses import mark_regions, settle
+from uncres.performance.flow.losses import link_losses
 from uncres.performance.flow.trees import head_start
 
-_ARCS_PER_STEP = 512
 _SMALL = 1000  # links; up to here a head start saves less than it takes to load
 
 
@@ -105,23 +104,7 @@ class MaxFlow:
 
     def losses(self, progress: OnProgress = ignore) -> Floats:
         """For each link, the flow that is lost without it."""
-        graph = self.graph
-        flow = graph.flow[graph.forward[: len(self.network.links)]]
-        along = graph.forward[links := np.flatnonzero(flow != 0)]
-        loaded = np.where(flow[links] > 0, along, graph.twin[along])
-        least, losses = np.zeros(len(graph.flow)), np.zeros(len(flow))
-        least[graph.flow > 0] = np.nan
-        mark_regions(graph, len(loaded))
-        for done in range(0, len(loaded), _ARCS_PER_STEP):
-            progress(Progress("Rerouting each link's flow", done, len(loaded)))
-            settle(graph, loaded[done : done + _ARCS_PER_STEP], least)
-        # Rounding leaves crumbs such as 0.1 + 0.2 - 0.3. They are tiny beside both the whole flow
-        # and the smallest capacity; a real link's loss is not.
-        losses[links] = np.minimum(least[loaded], self.value)
-        if ((least[loaded] > 0) & (least[loaded] <= 1e-12 * self.value)).any():
-            smallest = graph.capacity[graph.capacity > 0].min(initial=np.inf)
-            losses[losses <= min(1e-12 * self.value, 1e-6 * smallest)] = 0
-        return losses
+        return link_losses(self.graph, len(self.network.links), self.value, progress)
 
 
 def _edges(

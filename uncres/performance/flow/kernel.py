@@ -1,12 +1,16 @@
-"""The flow kernel: Dinic's algorithm on floats, searching from both ends.
+"""The flow kernel: a maximum flow by Dinic's algorithm (1970), on floats and with warm starts.
 
-Every edge is a pair of opposite arcs. Between calls this invariant holds:
+Every *edge* is a pair of opposite *arcs*. An arc's *room* is its capacity minus its flow, and the
+arcs with room make up the *residual graph*. Each *phase* labels the shortest paths in it, by a
+breadth-first search from both ends, and then fills paths along the labels until none is left.
+
+Between calls this invariant holds:
 
     flow[arc] == -flow[twin[arc]]  and  flow[arc] <= capacity[arc]
 
 and flow is conserved at every node but the source and the sink. The kernel stores flows, not
-residual capacities, so that a huge capacity never rounds a small flow away. A push sets the
-arc that limits it to exactly its capacity, so the search ends without any tolerance.
+residual capacities, so that a huge capacity never rounds a small flow away. The arc that limits a
+path is set to exactly its capacity, so the search ends without any tolerance.
 """
 
 from typing import NamedTuple
@@ -16,195 +20,39 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._jit import as_index, compiled, inner
 
-SOURCE, SINK = as_index(0), as_index(1)
-ANYWHERE = as_index(-1)
-_PATIENCE = 6
+SOURCE = as_index(0)
+SINK = as_index(1)
+ANYWHERE = as_index(-1)  # as a region: the search may take any arc
+
+_NO_LABEL = 0
+_SEARCHES_MET = -1
+
+# Capacity scaling. If a limited amount has not fitted by this phase, then the short paths are thin,
+# and only arcs with room for a share of the rest are taken. That share falls in steps, and below
+# the last step all arcs are taken again. The values are tuned: scaling sooner or in finer steps
+# saves phases on thin paths, and costs searches that find nothing.
+_FIRST_SCALED_PHASE = 6
+_SCALING_FACTOR = 4
+_FINEST_SCALE = 200
 
 
 class Graph(NamedTuple):
-    first: Ints  # by node: its arcs are first[node] to first[node + 1]
-    head: Ints  # by arc
-    twin: Ints
-    capacity: Floats
-    flow: Floats
-    region: Ints  # a search may be confined to the arcs of one region
+    """A flow, and the searches' working arrays, which compiled code cannot allocate for itself."""
+
+    first: Ints  # the arcs that leave node n are range(first[n], first[n + 1])
+    head: Ints  # by arc: the node that it enters
+    twin: Ints  # by arc: the opposite arc of the same edge
+    capacity: Floats  # by arc
+    flow: Floats  # by arc
+    region: Ints  # by arc: a search may be confined to the arcs of one region
     forward: Ints  # by edge: its arc from tail to head
-    # The search's working space, by node. Labels count up from the start and down from the
-    # goal, beginning at +clock and -clock, so that earlier labels need no clearing.
+    # A node's label is base + its distance from the search's start, or else -base - its distance
+    # to the goal. Each search raises the base above all earlier labels, so none needs clearing.
     label: Ints
-    cursor: Ints
-    ahead: Ints
-    behind: Ints
-    clock: Ints
-
-
-def make_graph(nodes: int, tail: Ints, head: Ints, along: Floats, against: Floats) -> Graph:
-    """An empty flow on edges with a capacity `along` and one `against` their direction."""
-    arcs = 2 * len(tail)
-    graph = Graph(
-        first=np.zeros(nodes + 1, np.int32),
-        head=np.empty(arcs, np.int32),
-        twin=np.empty(arcs, np.int32),
-        capacity=np.empty(arcs),
-        flow=np.zeros(arcs),
-        region=np.zeros(arcs, np.int32),
-        forward=np.empty(len(tail), np.int32),
-        label=np.zeros(nodes, np.int64),
-        cursor=np.zeros(nodes, np.int32),
-        ahead=np.zeros(nodes, np.int32),
-        behind=np.zeros(nodes, np.int32),
-        clock=np.ones(1, np.int64),
-    )
-    _lay_out(graph, tail, head, along, against)
-    return graph
-
-
-@compiled
-def _lay_out(graph: Graph, tail: Ints, head: Ints, along: Floats, against: Floats) -> None:
-    """Sort the arcs by the node that they leave: its own edges first, then those that enter it."""
-    first, free = graph.first, graph.cursor
-    for edge in range(len(tail)):
-        first[tail[edge] + 1] += 1
-        first[head[edge] + 1] += 1
-    for node in range(len(free)):
-        free[node] = first[node]
-        first[node + 1] += first[node]
-    for edge in range(len(tail)):
-        graph.forward[edge] = free[tail[edge]]
-        free[tail[edge]] += 1
-    for edge in range(len(tail)):
-        arc, twin = graph.forward[edge], free[head[edge]]
-        free[head[edge]] += 1
-        graph.head[arc], graph.twin[arc], graph.capacity[arc] = head[edge], twin, along[edge]
-        graph.head[twin], graph.twin[twin], graph.capacity[twin] = tail[edge], arc, against[edge]
-
-
-@inner
-def _grow(
-    graph: Graph, queue: Ints, begin: int, end: int, label: int, region: int, room: float
-) -> tuple[int, int]:
-    """Label the next layer. Return the queue's new end, or -1 on meeting, and the arcs to come."""
-    clock, grown, arcs = graph.clock[0], end, 0
-    for place in range(begin, end):
-        node = queue[place]
-        for arc in range(graph.first[node], graph.first[node + 1]):
-            other = graph.head[arc]
-            known = graph.label[other] if label > 0 else -graph.label[other]
-            if known >= clock or (region != ANYWHERE and graph.region[arc] != region):
-                continue
-            used = arc if label > 0 else graph.twin[arc]
-            if graph.capacity[used] - graph.flow[used] <= room:
-                continue
-            if known <= -clock:
-                return -1, arcs
-            graph.label[other] = label
-            graph.cursor[other] = graph.first[other]
-            queue[grown] = other
-            grown += 1
-            arcs += graph.first[other + 1] - graph.first[other]
-    return grown, arcs
-
-
-@inner
-def _search(graph: Graph, start: int, goal: int, region: int, room: float) -> tuple[int, int]:
-    """Label the shortest paths with more than `room`. Return where two layers meet, or zeros.
-
-    The side that has less work behind it grows, so a failure costs about twice the smaller side.
-    """
-    graph.clock[0] += len(graph.label)
-    near, far = graph.clock[0], -graph.clock[0]
-    graph.label[start], graph.label[goal] = near, far
-    graph.ahead[0], graph.behind[0] = start, goal
-    graph.cursor[start] = graph.first[start]
-    near_begin, near_end, near_work = (
-        as_index(0),
-        as_index(1),
-        graph.first[start + 1] - graph.first[start],
-    )
-    far_begin, far_end, far_work = (
-        as_index(0),
-        as_index(1),
-        graph.first[goal + 1] - graph.first[goal],
-    )
-    while near_begin < near_end and far_begin < far_end:
-        if near_work <= far_work:
-            end, arcs = _grow(graph, graph.ahead, near_begin, near_end, near + 1, region, room)
-            if end < 0:
-                return near, far
-            near_begin, near_end, near_work, near = near_end, end, near_work + arcs, near + 1
-        else:
-            end, arcs = _grow(graph, graph.behind, far_begin, far_end, far - 1, region, room)
-            if end < 0:
-                return near, far
-            far_begin, far_end, far_work, far = far_end, end, far_work + arcs, far - 1
-    return 0, 0
-
-
-@inner
-def _set_flow(graph: Graph, arc: int, flow: float) -> None:
-    graph.flow[arc], graph.flow[graph.twin[arc]] = flow, -flow
-
-
-@inner
-def augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float, int]:
-    """Fill a path. Return the amount, and how many of its first arcs still have room."""
-    amount = limit
-    for step in range(length):
-        amount = min(amount, graph.capacity[path[step]] - graph.flow[path[step]])
-    usable = length
-    if amount < np.inf:
-        for step in range(length - 1, -1, -1):
-            arc = path[step]
-            flow, capacity = graph.flow[arc], graph.capacity[arc]
-            if capacity - flow <= amount or flow + amount >= capacity:
-                _set_flow(graph, arc, capacity)
-                usable = step
-            else:
-                _set_flow(graph, arc, flow + amount)
-    return amount, usable
-
-
-@inner
-def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> float:
-    """Move as much as fits from start to goal. Return the amount: exactly `limit` if all did."""
-    moved, path, phases, room = 0.0, graph.ahead, 0, 0.0
-    while start != goal and moved < limit:
-        phases += 1
-        if phases == _PATIENCE and limit < np.inf:
-            room = (limit - moved) / 4  # the short paths are thin, so try wide ones first
-        near, far = _search(graph, start, goal, region, room)
-        if near == 0:
-            if room == 0:
-                return moved
-            room = room / 4 if room > (limit - moved) / 200 else 0.0
-            continue
-        node, length = start, as_index(0)
-        while True:
-            if node == goal:
-                amount, length = augment(graph, path, length, limit - moved)
-                if amount >= limit - moved:
-                    return limit
-                moved += amount
-            else:
-                wanted = far if graph.label[node] == near else graph.label[node] + 1
-                arc, end = graph.cursor[node], graph.first[node + 1]
-                while arc < end and not (
-                    graph.label[graph.head[arc]] == wanted
-                    and graph.capacity[arc] - graph.flow[arc] > room
-                    and (region == ANYWHERE or graph.region[arc] == region)
-                ):
-                    arc += 1
-                graph.cursor[node] = arc
-                if arc < end:
-                    path[length] = arc
-                    length += 1
-                elif length == 0:
-                    break
-                else:
-                    graph.label[node] = 0  # a dead end
-                    length -= 1
-            node = graph.head[path[length - 1]] if length else start
-    return limit
+    label_base: Ints  # one number
+    current_arc: Ints  # by node: the first of its arcs that this phase has not ruled out
+    ahead: Ints  # the queue of the search from the start, and afterwards the path being built
+    behind: Ints  # the queue of the search from the goal
 
 
 @compiled
@@ -218,6 +66,62 @@ def maximize(graph: Graph) -> float:
     return value
 
 
+@compiled
+def resize(graph: Graph, edge: int, capacity: float, directed: bool) -> None:
+    """Give an edge another capacity, and keep all the flow that still fits: the warm start.
+
+    The flow is valid afterwards, but `maximize` must be called to make it a maximum.
+    """
+    arc = loaded_arc(graph, edge)
+    excess = reroute(graph, arc, capacity, ANYWHERE) - capacity
+    forward = graph.forward[edge]
+    graph.capacity[forward] = capacity
+    graph.capacity[graph.twin[forward]] = 0.0 if directed else capacity
+    if excess > 0:
+        # What found no detour is sent back to the source, and taken back from the sink.
+        _set_flow(graph, arc, capacity)
+        tail = as_index(graph.head[graph.twin[arc]])
+        head = as_index(graph.head[arc])
+        push(graph, tail, SOURCE, excess, ANYWHERE)
+        push(graph, SINK, head, excess, ANYWHERE)
+
+
+@compiled
+def save(graph: Graph, snapshot: Floats) -> None:
+    """Copy the capacities and the flows into the two rows of a snapshot, for `undo`."""
+    for arc in range(len(graph.flow)):
+        snapshot[0, arc] = graph.capacity[arc]
+        snapshot[1, arc] = graph.flow[arc]
+
+
+@compiled
+def undo(graph: Graph, snapshot: Floats) -> None:
+    """Restore, to the last bit, the state that `save` copied."""
+    for arc in range(len(graph.flow)):
+        graph.capacity[arc] = snapshot[0, arc]
+        graph.flow[arc] = snapshot[1, arc]
+
+
+@compiled
+def mark_side(graph: Graph, terminal: int) -> int:
+    """Label the nodes that SOURCE reaches, or those that reach SINK, in the residual graph.
+
+    Return their `label`, which no other node has. The flow must be a maximum, and so the nodes are
+    one side of a minimum cut.
+    """
+    graph.label_base[0] += len(graph.label)
+    mark = graph.label_base[0] if terminal == SOURCE else -graph.label_base[0]
+    graph.label[terminal] = mark
+    graph.ahead[0] = terminal
+    begin = as_index(0)
+    end = as_index(1)
+    while begin < end:
+        new_end, _ = _label_next_layer(graph, graph.ahead, begin, end, mark, ANYWHERE, 0.0)
+        begin = end
+        end = new_end
+    return int(mark)
+
+
 @inner
 def loaded_arc(graph: Graph, edge: int) -> int:
     """The arc of an edge that points the way that it flows."""
@@ -228,50 +132,210 @@ def loaded_arc(graph: Graph, edge: int) -> int:
 @inner
 def reroute(graph: Graph, arc: int, keep: float, region: int) -> float:
     """Send an arc's flow above `keep` around it, as far as it fits. Return what stays on it."""
-    carried, capacity = graph.flow[arc], graph.capacity[arc]
+    carried = graph.flow[arc]
     if carried > keep:
-        tail, head = as_index(graph.head[graph.twin[arc]]), as_index(graph.head[arc])
-        graph.capacity[arc] = carried
+        tail = as_index(graph.head[graph.twin[arc]])
+        head = as_index(graph.head[arc])
+        capacity = graph.capacity[arc]
+        graph.capacity[arc] = carried  # With no room, the arc cannot be its own detour.
         moved = push(graph, tail, head, carried - keep, region)
         graph.capacity[arc] = capacity
+        # If all of it moved then exactly `keep` stays, which the subtraction might miss by a bit.
         _set_flow(graph, arc, keep if moved == carried - keep else carried - moved)
     return float(graph.flow[arc])
 
 
-@compiled
-def resize(graph: Graph, edge: int, capacity: float, directed: bool) -> None:
-    """Give an edge another capacity, and keep all the flow that still fits: the warm start."""
-    arc = loaded_arc(graph, edge)
-    excess = reroute(graph, arc, capacity, ANYWHERE) - capacity
-    graph.capacity[graph.forward[edge]] = capacity
-    graph.capacity[graph.twin[graph.forward[edge]]] = 0.0 if directed else capacity
-    if excess > 0:
-        _set_flow(graph, arc, capacity)
-        push(graph, as_index(graph.head[graph.twin[arc]]), SOURCE, excess, ANYWHERE)
-        push(graph, SINK, as_index(graph.head[arc]), excess, ANYWHERE)
+@inner
+def push(graph: Graph, start: int, goal: int, limit: float, region: int) -> float:
+    """Move up to `limit` from start to goal. Return the amount: exactly `limit` if all fitted."""
+    if start == goal:
+        return limit
+    moved = 0.0
+    phase = 0
+    min_room = 0.0
+    while moved < limit:
+        phase += 1
+        if phase == _FIRST_SCALED_PHASE and limit < np.inf:
+            min_room = (limit - moved) / _SCALING_FACTOR
+        start_label, goal_label = _label_shortest_paths(graph, start, goal, region, min_room)
+        if start_label != _NO_LABEL:
+            moved = _fill_labelled_paths(
+                graph, start, goal, start_label, goal_label, region, min_room, moved, limit
+            )
+        elif min_room == 0:
+            return moved
+        elif min_room > (limit - moved) / _FINEST_SCALE:
+            min_room /= _SCALING_FACTOR
+        else:
+            min_room = 0.0
+    return limit
 
 
-@compiled
-def save(graph: Graph, snapshot: Floats) -> None:
-    """Copy the state into a snapshot of two rows, for `undo`."""
-    for arc in range(len(graph.flow)):
-        snapshot[0, arc], snapshot[1, arc] = graph.capacity[arc], graph.flow[arc]
+@inner
+def _label_shortest_paths(
+    graph: Graph, start: int, goal: int, region: int, min_room: float
+) -> tuple[int, int]:
+    """Search from both ends, over arcs of the region with more than `min_room`, until they meet.
+
+    Return the labels of the two layers that an arc joins: the last from the start, and the last
+    from the goal. Both are _NO_LABEL if there is no path. The search that has had fewer arcs to
+    scan goes on, so finding no path costs about twice the smaller side of the cut.
+    """
+    graph.label_base[0] += len(graph.label)
+
+    # Each search's last layer is the slice from `begin` to `end` of its queue.
+    start_label = graph.label_base[0]
+    graph.label[start] = start_label
+    graph.current_arc[start] = graph.first[start]
+    graph.ahead[0] = start
+    start_begin = as_index(0)
+    start_end = as_index(1)
+    start_arcs = graph.first[start + 1] - graph.first[start]
+
+    goal_label = -graph.label_base[0]
+    graph.label[goal] = goal_label
+    graph.behind[0] = goal
+    goal_begin = as_index(0)
+    goal_end = as_index(1)
+    goal_arcs = graph.first[goal + 1] - graph.first[goal]
+
+    while start_begin < start_end and goal_begin < goal_end:
+        if start_arcs <= goal_arcs:
+            new_end, new_arcs = _label_next_layer(
+                graph, graph.ahead, start_begin, start_end, start_label + 1, region, min_room
+            )
+            if new_end == _SEARCHES_MET:
+                return start_label, goal_label
+            start_label += 1
+            start_begin = start_end
+            start_end = new_end
+            start_arcs += new_arcs
+        else:
+            new_end, new_arcs = _label_next_layer(
+                graph, graph.behind, goal_begin, goal_end, goal_label - 1, region, min_room
+            )
+            if new_end == _SEARCHES_MET:
+                return start_label, goal_label
+            goal_label -= 1
+            goal_begin = goal_end
+            goal_end = new_end
+            goal_arcs += new_arcs
+    return _NO_LABEL, _NO_LABEL
 
 
-@compiled
-def undo(graph: Graph, snapshot: Floats) -> None:
-    for arc in range(len(graph.flow)):
-        graph.capacity[arc], graph.flow[arc] = snapshot[0, arc], snapshot[1, arc]
+@inner
+def _label_next_layer(
+    graph: Graph, queue: Ints, begin: int, end: int, label: int, region: int, min_room: float
+) -> tuple[int, int]:
+    """Give this label to the new neighbours of the nodes `queue[begin:end]`, and queue them.
+
+    A positive label follows the residual arcs, and a negative one goes against them. Return the
+    queue's new end, or _SEARCHES_MET, and the number of arcs that leave the new nodes.
+    """
+    base = graph.label_base[0]
+    from_start = label > 0
+    new_end = end
+    new_arcs = 0
+    for place in range(begin, end):
+        node = queue[place]
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            neighbour = graph.head[arc]
+            # With this sign, this search's labels are >= base, and the other's are <= -base.
+            known = graph.label[neighbour] if from_start else -graph.label[neighbour]
+            if known >= base or (region != ANYWHERE and graph.region[arc] != region):
+                continue
+            towards_goal = arc if from_start else graph.twin[arc]
+            if graph.capacity[towards_goal] - graph.flow[towards_goal] <= min_room:
+                continue
+            if known <= -base:
+                return _SEARCHES_MET, new_arcs
+            graph.label[neighbour] = label
+            graph.current_arc[neighbour] = graph.first[neighbour]
+            queue[new_end] = neighbour
+            new_end += 1
+            new_arcs += graph.first[neighbour + 1] - graph.first[neighbour]
+    return new_end, new_arcs
 
 
-@compiled
-def mark_side(graph: Graph, terminal: int) -> int:
-    """Label what the source still reaches, or what still reaches the sink. Return that label."""
-    graph.clock[0] += len(graph.label)
-    mark = graph.clock[0] if terminal == SOURCE else -graph.clock[0]
-    graph.label[terminal], graph.ahead[0] = mark, terminal
-    begin, end = as_index(0), as_index(1)
-    while begin < end:
-        grown, _ = _grow(graph, graph.ahead, begin, end, mark, ANYWHERE, 0.0)
-        begin, end = end, grown
-    return int(mark)
+@inner
+def _fill_labelled_paths(
+    graph: Graph,
+    start: int,
+    goal: int,
+    start_label: int,
+    goal_label: int,
+    region: int,
+    min_room: float,
+    moved: float,
+    limit: float,
+) -> float:
+    """Find a blocking flow by depth-first search. Return the new total `moved`, up to `limit`.
+
+    Along a shortest path the labels rise by 1, except for the jump from `start_label` to
+    `goal_label`, where the two searches met.
+    """
+    path = graph.ahead
+    length = as_index(0)
+    while True:
+        node = graph.head[path[length - 1]] if length > 0 else start
+        if node == goal:
+            # The search goes on from the part of the path that still has room.
+            amount, length = augment(graph, path, length, limit - moved)
+            if amount >= limit - moved:
+                return limit
+            moved += amount
+            continue
+
+        next_label = goal_label if graph.label[node] == start_label else graph.label[node] + 1
+        arc = graph.current_arc[node]
+        end = graph.first[node + 1]
+        while arc < end:
+            if (
+                graph.label[graph.head[arc]] == next_label
+                and graph.capacity[arc] - graph.flow[arc] > min_room
+                and (region == ANYWHERE or graph.region[arc] == region)
+            ):
+                break
+            arc += 1
+        graph.current_arc[node] = arc
+
+        if arc < end:
+            path[length] = arc
+            length += 1
+        elif length > 0:
+            graph.label[node] = _NO_LABEL  # The node is a dead end for the rest of this phase.
+            length -= 1
+        else:
+            return moved
+
+
+@inner
+def augment(graph: Graph, path: Ints, length: int, limit: float) -> tuple[float, int]:
+    """Add as much flow as fits, up to `limit`, to the arcs `path[:length]`.
+
+    Return the amount, and how many arcs come before the first full one. If nothing limits the
+    amount, it is infinite and no flow is changed.
+    """
+    amount = limit
+    for step in range(length):
+        amount = min(amount, graph.capacity[path[step]] - graph.flow[path[step]])
+    if amount == np.inf:
+        return amount, length
+    first_full = length
+    for step in range(length - 1, -1, -1):
+        arc = path[step]
+        flow = graph.flow[arc]
+        capacity = graph.capacity[arc]
+        # In floats these two tests can differ, and either one means that the arc is full.
+        if capacity - flow <= amount or flow + amount >= capacity:
+            _set_flow(graph, arc, capacity)
+            first_full = step
+        else:
+            _set_flow(graph, arc, flow + amount)
+    return amount, first_full
+
+
+@inner
+def _set_flow(graph: Graph, arc: int, flow: float) -> None:
+    graph.flow[arc] = flow
+    graph.flow[graph.twin[arc]] = -flow

@@ -1,4 +1,4 @@
-"""The maximum flow of a network: the Python face of the kernel."""
+"""The maximum flow of a network: what Python code calls in place of the compiled kernel."""
 
 import math
 from collections.abc import Iterator
@@ -7,16 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from uncres._arrays import Flags, Floats, Ints
+from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, listing
 from uncres._progress import OnProgress, ignore
 from uncres.network.model import Network, place_of, require_network
 from uncres.performance.flow import kernel
-from uncres.performance.flow.kernel import SINK, SOURCE
+from uncres.performance.flow.layout import edges_of, make_graph
 from uncres.performance.flow.losses import link_losses
 from uncres.performance.flow.trees import head_start
 
-_SMALL = 1000  # links; up to here a head start saves less than it takes to load
+# Up to so many links, a head start saves less time than its machine code takes to load.
+_MOST_LINKS_WITHOUT_HEAD_START = 1000
+_MOST_NAMES_IN_MESSAGE = 4
 
 
 class Cut(NamedTuple):
@@ -31,7 +33,9 @@ class Cut(NamedTuple):
 class MaxFlow:
     """One maximum flow, which stays a maximum as capacities change.
 
-    The kernel's edges are the links, then the supplies, then the demands, then helpers.
+    `value` is the present maximum, and `graph` is the kernel's state. The graph's edges are the
+    links, then the supplies, then the demands, and then those within closed zones. `capacity` and
+    `directed` are by edge, and stay as they were at first.
     """
 
     def __init__(self, network: Network) -> None:
@@ -41,12 +45,17 @@ class MaxFlow:
         self.network = network
         self._suppliers = np.flatnonzero(network.nodes.supply)
         self._consumers = np.flatnonzero(network.nodes.demand)
-        count, tail, head, along, against = _edges(network, self._suppliers, self._consumers)
-        self.graph = kernel.make_graph(count, tail, head, along, against)
-        self.capacity, self.directed = along, against == 0  # by edge, as at first
-        if len(network.links) > _SMALL:
+        node_count, edges = edges_of(network, self._suppliers, self._consumers)
+        self.graph = make_graph(node_count, edges)
+        self.capacity = edges.capacity
+        self.directed = edges.reverse_capacity == 0
+        if len(network.links) > _MOST_LINKS_WITHOUT_HEAD_START:
             head_start(self.graph)
         self.value = kernel.maximize(self.graph)
+        self._require_finite_and_positive()
+
+    def _require_finite_and_positive(self) -> None:
+        network = self.network
         if self.value == math.inf:
             raise InputError(
                 f"{network.origin}: a route of unlimited capacity joins a source to a sink, so "
@@ -67,7 +76,8 @@ class MaxFlow:
     @contextmanager
     def trial(self) -> Iterator[None]:
         """Undo, to the last bit, whatever is changed inside. Trials may be nested."""
-        value, snapshot = self.value, np.empty((2, len(self.graph.flow)))
+        value = self.value
+        snapshot = np.empty((2, len(self.graph.flow)))
         kernel.save(self.graph, snapshot)
         try:
             yield
@@ -76,76 +86,54 @@ class MaxFlow:
             self.value = value
 
     def edge_ends(self) -> Ints:
-        """For each of the kernel's edges, the two nodes that it needs, or -1."""
-        links, limited = self.network.links, np.concatenate([self._suppliers, self._consumers])
+        """For each of the graph's edges, the two nodes of the network that it needs, or -1.
+
+        A link needs both of its ends, a supply or a demand needs its one node, and an edge within
+        a closed zone needs none.
+        """
+        links = self.network.links
+        terminals = np.concatenate([self._suppliers, self._consumers])
         ends = np.full((len(self.graph.forward), 2), -1)
         ends[: len(links)] = np.column_stack([links.tail, links.head])
-        ends[len(links) : len(links) + len(limited), 0] = limited
+        ends[len(links) : len(links) + len(terminals), 0] = terminals
         return ends
 
     def cut(self) -> Cut:
         """The minimum cut that is nearest to the sources."""
         graph = self.graph
-        mark = kernel.mark_side(graph, SOURCE)
-        reached = graph.label == mark
-        full = np.flatnonzero((graph.flow >= graph.capacity) & (graph.flow > 0))
-        crossing = full[reached[graph.head[graph.twin[full]]] & ~reached[graph.head[full]]]
-        marked = np.zeros(len(graph.flow), bool)
-        marked[crossing] = marked[graph.twin[crossing]] = True
-        edges = marked[graph.forward]
-        sizes = [len(self.network.links), len(self._suppliers), len(self._consumers)]
-        links, supplies, demands, _ = np.split(edges, np.cumsum(sizes))
+        mark = kernel.mark_side(graph, kernel.SOURCE)
+        on_source_side = graph.label == mark
+        full_arcs = np.flatnonzero((graph.flow >= graph.capacity) & (graph.flow > 0))
+        tails = graph.head[graph.twin[full_arcs]]
+        heads = graph.head[full_arcs]
+        cut_arcs = full_arcs[on_source_side[tails] & ~on_source_side[heads]]
+
+        # An edge is in the cut whichever of its two arcs crosses it.
+        arc_is_cut = np.zeros(len(graph.flow), bool)
+        arc_is_cut[cut_arcs] = True
+        arc_is_cut[graph.twin[cut_arcs]] = True
+        group_sizes = [len(self.network.links), len(self._suppliers), len(self._consumers)]
+        link_is_cut, supply_is_cut, demand_is_cut, _ = np.split(
+            arc_is_cut[graph.forward], np.cumsum(group_sizes)
+        )
         return Cut(
-            np.flatnonzero(links),
-            self._suppliers[supplies],
-            self._consumers[demands],
-            math.fsum(graph.capacity[crossing]),
+            links=np.flatnonzero(link_is_cut),
+            supplies=self._suppliers[supply_is_cut],
+            demands=self._consumers[demand_is_cut],
+            capacity=math.fsum(graph.capacity[cut_arcs]),
         )
 
     def losses(self, progress: OnProgress = ignore) -> Floats:
-        """For each link, the flow that is lost without it."""
+        """For each link, the flow that is lost without it. This leaves another maximum flow."""
         return link_losses(self.graph, len(self.network.links), self.value, progress)
 
 
-def _edges(
-    network: Network, suppliers: Ints, consumers: Ints
-) -> tuple[int, Ints, Ints, Floats, Floats]:
-    """The kernel's number of nodes, and its edges' ends and capacities each way."""
-    nodes, links = network.nodes, network.links
-    # Traffic leaves a closed zone from one node and arrives at another, so none passes through.
-    zones = np.flatnonzero(nodes.closed_zone)
-    leaving = np.arange(len(nodes)) + 2
-    arriving = leaving.copy()
-    arriving[zones] = len(nodes) + 2 + np.arange(len(zones))
-    count = len(nodes) + 2 + len(zones)
-    ends = [leaving[links.tail], arriving[links.head]]
-    helpers = [(leaving[zones], arriving[zones], np.full(len(zones), np.inf))]
-    for end, node in zip(ends, (links.tail, links.head), strict=True):
-        # A two-way link meets a zone at a gate of its own, open to leaving and to arriving traffic.
-        gated: Flags = nodes.closed_zone[node] & ~links.directed
-        gates = count + np.arange(np.count_nonzero(gated))
-        end[gated], count, unlimited = gates, count + len(gates), np.full(len(gates), np.inf)
-        helpers += [
-            (leaving[node[gated]], gates, unlimited),
-            (gates, arriving[node[gated]], unlimited),
-        ]
-    edges = [
-        (ends[0], ends[1], links.capacity),
-        (np.full(len(suppliers), SOURCE), leaving[suppliers], nodes.supply[suppliers]),
-        (arriving[consumers], np.full(len(consumers), SINK), nodes.demand[consumers]),
-        *helpers,
-    ]
-    tail, head, along = (np.concatenate(column) for column in zip(*edges, strict=True))
-    against = np.zeros(len(along))
-    against[: len(links)] = np.where(links.directed, 0.0, along[: len(links)])
-    return count, tail, head, along, against
-
-
 def _names(network: Network, nodes: Ints) -> str:
-    return listing([network.nodes.id[node] for node in nodes], most=4)
+    return listing([network.nodes.id[node] for node in nodes], most=_MOST_NAMES_IN_MESSAGE)
 
 
 def require_capacities(network: Network) -> None:
+    """Raise an InputError unless every link has a capacity."""
     missing = np.flatnonzero(np.isnan(network.links.capacity))
     if len(missing) == len(network.links):
         remedy = network.provenance.capacity_remedy
@@ -161,17 +149,20 @@ def require_capacities(network: Network) -> None:
 
 def _require_terminals(network: Network) -> None:
     nodes = network.nodes
-    for limits, end, column in (
-        (nodes.supply, "source", "supply"),
-        (nodes.demand, "sink", "demand"),
-    ):
-        if not limits.any():
-            raise InputError(
-                f"{network.origin}: the network has no {end}; name one with --{end}, "
-                f"or give a '{column}' column in a --nodes table"
-            )
-    if len(both := np.flatnonzero(np.isinf(nodes.supply) & np.isinf(nodes.demand))):
+    if not nodes.supply.any():
+        raise _missing_terminal(network, end="source", column="supply")
+    if not nodes.demand.any():
+        raise _missing_terminal(network, end="sink", column="demand")
+    both = np.flatnonzero(np.isinf(nodes.supply) & np.isinf(nodes.demand))
+    if len(both):
         raise InputError(
             f"{network.origin}: node {_names(network, both)} is both a source and a sink, so the "
             "flow is unlimited; keep --source and --sink apart"
         )
+
+
+def _missing_terminal(network: Network, end: str, column: str) -> InputError:
+    return InputError(
+        f"{network.origin}: the network has no {end}; name one with --{end}, "
+        f"or give a '{column}' column in a --nodes table"
+    )

@@ -68,6 +68,7 @@ plugins:
           options:
             docstring_style: numpy
             docstring_section_style: list
+            extensions: [docs/theme/defaults.py]
             filters: ["!^_"]
             members_order: source
             separate_signature: true

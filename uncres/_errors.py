@@ -4,11 +4,27 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+# These limits keep a message to a line or two, whatever the input was.
+_LONGEST_QUOTE = 60
+_MOST_CHOICES = 12
+
 
 class InputError(ValueError):
-    """Bad input. The message gives the place, the cause and the remedy."""
+    """Bad input. The message gives the place, the cause and the remedy.
 
-    __module__ = "uncres"  # a traceback then shows the name to catch it by
+    It is a `ValueError`, so code that catches those catches this too.
+
+    Examples
+    --------
+    >>> try:
+    ...     uncres.parse_distribution("zigzag(2, 5)")
+    ... except uncres.InputError as error:
+    ...     print(error)
+    zigzag takes 3 numbers, not 2; write zigzag(low, median, high)
+    """
+
+    # A traceback then shows the name that users catch the error by.
+    __module__ = "uncres"
 
 
 @contextmanager
@@ -23,7 +39,9 @@ def at(place: str) -> Iterator[None]:
 def quote(value: object) -> str:
     """A user's value, short enough for a message."""
     text = str(value)
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    if len(text) > _LONGEST_QUOTE:
+        text = text[: _LONGEST_QUOTE - len("...")] + "..."
+    return repr(text)
 
 
 def listing(items: Sequence[str], most: int = 8) -> str:
@@ -36,16 +54,21 @@ def listing(items: Sequence[str], most: int = 8) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    """'1 link', or '1,200 links'."""
+    ending = "" if count == 1 else "s"
+    return f"{count:,} {noun}{ending}"
 
 
 def some(noun: str, ids: Sequence[str]) -> str:
-    return f"{noun}{'s' if len(ids) > 1 else ''} {listing(ids)}"
+    """'link 3', or 'links 3 and 5'."""
+    ending = "s" if len(ids) > 1 else ""
+    return f"{noun}{ending} {listing(ids)}"
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the most similar known one, or else the choice."""
-    by_folded = {name.casefold(): name for name in known}
-    if close := get_close_matches(word.casefold(), by_folded, n=1):
-        return f"did you mean {quote(by_folded[close[0]])}?"
-    return f"choose from {listing(list(by_folded.values()), most=12)}"
+    by_lower_case = {name.casefold(): name for name in known}
+    similar = get_close_matches(word.casefold(), by_lower_case, n=1)
+    if similar:
+        return f"did you mean {quote(by_lower_case[similar[0]])}?"
+    return f"choose from {listing(list(by_lower_case.values()), most=_MOST_CHOICES)}"

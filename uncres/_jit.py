@@ -1,4 +1,7 @@
-"""The one way that a function is compiled."""
+"""The one way that a function is compiled, with numba.
+
+`compiled` marks a function that Python calls, and `inner` one that only compiled code calls.
+"""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -17,17 +20,23 @@ as_index = cast(Callable[[Any], int], np.int64)
 TRUE = cast(bool, np.True_)
 FALSE = cast(bool, np.False_)
 
-
-# Without numba's runtime there is no reference counting, which makes compiling and calling much
-# quicker. In return compiled code cannot allocate: its arrays are made in Python.
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+_OPTIONS = {
+    # A division by zero gives infinity or NaN, as in numpy, so no division needs a check.
+    "error_model": "numpy",
+    # Nothing calls these functions from C, so numba need not compile a wrapper for that.
+    "no_cfunc_wrapper": True,
+    # Without numba's runtime there is no reference counting, which makes compiling and calling
+    # much quicker. In return compiled code cannot allocate: its arrays are made in Python.
+    "_nrt": False,
+}
 
 
 def compiled(function: F) -> F:
     """Compile on first use, without the GIL, and keep the machine code for the next run."""
     try:
         return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:  # numba found no folder that it can write its cache to
+    except RuntimeError:
+        # numba found no folder that it can write its cache to.
         return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
 
 
@@ -40,10 +49,10 @@ def on_compile(callback: Callable[[], None]) -> AbstractContextManager[object]:
     """Within this context, call back whenever a function is compiled and not just loaded."""
 
     class Listener(event.Listener):  # type: ignore[misc]
-        def on_start(self, happening: object) -> None:
+        def on_start(self, compilation: object) -> None:
             callback()
 
-        def on_end(self, happening: object) -> None:
+        def on_end(self, compilation: object) -> None:
             pass
 
     return cast(AbstractContextManager[object], event.install_listener("numba:compile", Listener()))

@@ -7,7 +7,24 @@ from typing import TypeAlias
 
 @dataclass(frozen=True)
 class Progress:
-    """`done` steps of a stage are finished; `total` is None where the end is not known."""
+    """How far an analysis has come. A function's `progress` callback is called with these.
+
+    Attributes
+    ----------
+    stage : str
+        What is being done, in words.
+    done : int, default 0
+        The steps of this stage that are finished.
+    total : int or None, default None
+        All its steps, or None where their number is not known.
+
+    Examples
+    --------
+    >>> reports = []
+    >>> result = uncres.compare(uncres.read_network("road7"), samples=100, progress=reports.append)
+    >>> reports[-1]
+    Progress(stage='Drawing samples', done=0, total=1)
+    """
 
     stage: str
     done: int = 0

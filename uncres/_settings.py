@@ -11,23 +11,20 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from uncres import _parsers as parsers
-from uncres._errors import InputError, at, nearest, quote
-from uncres._values import (
-    to_amount,
-    to_flag,
-    to_positive,
-    to_share,
-)
+from uncres._errors import at
+from uncres._values import to_amount, to_flag, to_positive, to_share
 
 T = TypeVar("T")
 
 
 @dataclass(frozen=True)
 class Setting(Generic[T]):
+    """One option, under the same name in Python, in a study file and on the command line."""
+
     name: str
-    default: Any
+    default: Any  # This is written as a user would write it, and is parsed like any other value.
     parse: Callable[[Any], T]
-    metavar: str  # empty for a switch
+    metavar: str  # This stands for the value in `--help`. It is empty for a switch.
     help: str
     repeatable: bool = False
     on_command_line: bool = True
@@ -37,55 +34,34 @@ class Setting(Generic[T]):
         return "--" + self.name.replace("_", "-")
 
     def read(self, value: object, place: str | None = None) -> T:
+        """Parse a value, or the default for None. An error names `place`, or else the setting."""
         with at(place or self.name):
             return self.parse(self.default if value is None else value)
 
 
-def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
-    def parse(value: object) -> str:
-        word = str(value).strip().casefold().replace("_", "-")
-        if word not in choices:
-            raise InputError(f"{quote(value)} is not offered; {nearest(word, choices)}")
-        return word
+def _optional(name: str, parse: Callable[[Any], T], metavar: str, help: str) -> Setting[T | None]:
+    """A setting that is None unless it is given."""
+    return Setting(name, None, parsers.optional(parse), metavar, help)
 
+
+def _switch(name: str, help: str, *, default: bool = False) -> Setting[bool]:
+    """A setting that is on or off."""
+    return Setting(name, default, to_flag, "", help)
+
+
+def _choice(name: str, choices: tuple[str, ...], help: str) -> Setting[str]:
+    """A setting that is one of a few words. The first is its default."""
+    parse = partial(parsers.choice, choices=choices)
     return Setting(name, choices[0], parse, "|".join(choices), help)
 
 
-def _scenarios(value: object) -> dict[str, dict[str, Any]]:
-    """From a mapping by name, or from a list in which each has a `name`."""
-    example = 'write one as [scenarios.flood] with a line such as hit-links = "2,5"'
-    items = list(value.values()) if isinstance(value, Mapping) else parsers.several(value or [])
-    tables = [dict(each) for each in items if isinstance(each, Mapping)]
-    if len(tables) < len(items):
-        raise InputError(f"each must be a table of its own; {example}")
-    names = value if isinstance(value, Mapping) else [each.pop("name", "") for each in tables]
-    known = {each.flag[2:]: each for each in (HIT_LINKS, HIT_NODES, DROP, REPAIR, BOTH_WAYS)}
-    scenarios: dict[str, dict[str, Any]] = {}
-    for name, table in zip(map(str, names), tables, strict=True):
-        if not name or name in scenarios:
-            raise InputError(f"each needs a name of its own; {example}")
-        scenarios[name] = {}
-        for key, item in table.items():
-            if (setting := known.get(str(key).replace("_", "-"))) is None:
-                raise InputError(f"{name}: {quote(key)} is not a key; {nearest(str(key), known)}")
-            scenarios[name][setting.name] = setting.read(item, f"{name}, {key}")
-    return scenarios
-
-
-SOURCE = Setting(
-    "source", None, parsers.optional(parsers.ids), "IDS", "Nodes of unlimited supply, as 1,4,7..9."
-)
-SINK = Setting("sink", None, parsers.optional(parsers.ids), "IDS", "Nodes of unlimited demand.")
-NODES = Setting("nodes", None, parsers.optional(parsers.path), "FILE", "A table of nodes.")
-UNDIRECTED = Setting(
-    "undirected", False, to_flag, "", "Links are two-way unless their row says otherwise."
-)
-CAPACITY = Setting(
-    "capacity",
-    None,
-    parsers.optional(to_amount),
-    "N",
-    "Given to every link whose capacity is missing or unlimited.",
+# Reading a network
+SOURCE = _optional("source", parsers.ids, "IDS", "Nodes of unlimited supply, as 1,4,7..9.")
+SINK = _optional("sink", parsers.ids, "IDS", "Nodes of unlimited demand.")
+NODES = _optional("nodes", parsers.path, "FILE", "A table of nodes.")
+UNDIRECTED = _switch("undirected", "Links are two-way unless their row says otherwise.")
+CAPACITY = _optional(
+    "capacity", to_amount, "N", "Given to every link whose capacity is missing or unlimited."
 )
 COLUMN = Setting(
     "column",
@@ -95,30 +71,19 @@ COLUMN = Setting(
     "Take a column from another header, as in cost=length.",
     repeatable=True,
 )
-ENCODING = Setting(
-    "encoding",
-    None,
-    parsers.optional(parsers.encoding),
-    "NAME",
-    "The code page of files that are not Unicode.",
+ENCODING = _optional(
+    "encoding", parsers.encoding, "NAME", "The code page of files that are not Unicode."
 )
 DECIMAL = _choice("decimal", ("auto", "point", "comma"), "The decimal mark in the tables.")
-SHEET = Setting("sheet", None, parsers.optional(str), "NAME", "The workbook's sheet to read.")
-ESTIMATE_CAPACITY = Setting(
-    "estimate_capacity",
-    False,
-    to_flag,
-    "",
-    "Estimate missing capacities from road class and lanes.",
+SHEET = _optional("sheet", str, "NAME", "The workbook's sheet to read.")
+ESTIMATE_CAPACITY = _switch(
+    "estimate_capacity", "Estimate missing capacities from road class and lanes."
 )
-CAPACITY_TABLE = Setting(
-    "capacity_table",
-    None,
-    parsers.optional(parsers.path),
-    "FILE",
-    "Estimate them by this table of classes.",
+CAPACITY_TABLE = _optional(
+    "capacity_table", parsers.path, "FILE", "Estimate them by this table of classes."
 )
 
+# A disruption, and what it means to cope with one
 THRESHOLD = Setting(
     "threshold", 0.9, to_share, "SHARE", "The mean share of full service that counts as coping."
 )
@@ -140,38 +105,41 @@ REPAIR = Setting(
     "The time that a link needs to recover.",
 )
 FLOOR = Setting("floor", 0, to_amount, "FLOW", "The flow that counts as no service.")
-TARGET = Setting(
-    "target",
-    None,
-    parsers.optional(to_positive),
-    "FLOW",
-    "The flow that counts as full service, if not the maximum flow.",
+TARGET = _optional(
+    "target", to_positive, "FLOW", "The flow that counts as full service, if not the maximum flow."
 )
 
+# evaluate and compare
 ASSURED_BELIEF = Setting("belief", 0.9, to_share, "SHARE", "The belief of the assured response.")
 EVALUATE_METHOD = _choice("method", ("exact", "99"), "Root finding, or the papers' 99-method.")
 POINTS = Setting("points", 99, parsers.points, "N", "The size of the 99-method's table.")
 
-TRIPS = Setting(
-    "trips", None, parsers.optional(parsers.table), "FILE", "Judge by these trips, not by one flow."
+TRIPS = _optional("trips", parsers.table, "FILE", "Judge by these trips, not by one flow.")
+HIT_LINKS = _optional("hit_links", parsers.ids, "IDS", "Links that one event hits.")
+HIT_NODES = _optional("hit_nodes", parsers.ids, "IDS", "Nodes that it hits.")
+BOTH_WAYS = _switch("both_ways", "A hit takes the opposite link too.")
+_SCENARIO_READERS = {
+    each.name: each.read for each in (HIT_LINKS, HIT_NODES, DROP, REPAIR, BOTH_WAYS)
+}
+SCENARIOS = Setting(
+    "scenarios",
+    None,
+    partial(parsers.scenarios, readers=_SCENARIO_READERS),
+    "",
+    "Named events.",
+    on_command_line=False,
 )
-HIT_LINKS = Setting(
-    "hit_links", None, parsers.optional(parsers.ids), "IDS", "Links that one event hits."
-)
-HIT_NODES = Setting("hit_nodes", None, parsers.optional(parsers.ids), "IDS", "Nodes that it hits.")
-BOTH_WAYS = Setting("both_ways", False, to_flag, "", "A hit takes the opposite link too.")
-SCENARIOS = Setting("scenarios", None, _scenarios, "", "Named events.", on_command_line=False)
-EXPLAIN = Setting("explain", None, parsers.optional(str), "ID", "Work through this link's answer.")
+EXPLAIN = _optional("explain", str, "ID", "Work through this link's answer.")
 
+# Monte Carlo
 SAMPLES = Setting("samples", 100_000, parsers.whole(1, 10**9), "N", "Random draws for each link.")
 LAW = _choice(
     "law", ("same", "gaussian"), "Draw from the same curves, or the classical (log)normal."
 )
 SEED = Setting("seed", 0, parsers.whole(0, 2**64 - 1), "N", "The same seed gives the same answer.")
 
-MIN_FLOW = Setting(
-    "min_flow", None, parsers.optional(to_positive), "FLOW", "The flow that the design must carry."
-)
+# design and frontier
+MIN_FLOW = _optional("min_flow", to_positive, "FLOW", "The flow that the design must carry.")
 DESIGN_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The resilience that each link needs.")
 DESIGN_METHOD = _choice(
     "method",
@@ -192,100 +160,74 @@ REPLACEMENT = Setting("replacement", 0.4, to_share, "SHARE", "Classic: replaced 
 CROSSOVER = Setting("crossover", 1, to_share, "SHARE", "Classic: the chance that parents cross.")
 MUTATION = Setting("mutation", 0.1, to_share, "SHARE", "Classic: the chance that a link flips.")
 
-FAILED_LINKS = Setting(
-    "failed_links", None, parsers.optional(parsers.ids), "IDS", "Links that are down, or all."
-)
-FAILED_NODES = Setting(
-    "failed_nodes", None, parsers.optional(parsers.ids), "IDS", "Nodes that are down, or all."
-)
+# recover and importance
+FAILED_LINKS = _optional("failed_links", parsers.ids, "IDS", "Links that are down, or all.")
+FAILED_NODES = _optional("failed_nodes", parsers.ids, "IDS", "Nodes that are down, or all.")
 RECOVERY_REPAIR = replace(REPAIR, default=1, help="The time that a crew needs for a repair.")
 RECOVERY_BELIEF = Setting("belief", 0.5, to_share, "SHARE", "The belief that times are taken at.")
-RECOVERY_HORIZON = Setting(
+RECOVERY_HORIZON = _optional(
     "horizon",
-    None,
-    parsers.optional(to_positive),
+    to_positive,
     "TIME",
     "When to stop counting the loss; else all repair times plus the longest.",
 )
 CREWS = Setting("crews", 1, parsers.whole(1, 10**6), "N", "Repairs that can go on at once.")
-ORDER = Setting(
-    "order",
-    None,
-    parsers.optional(parsers.ids),
-    "IDS",
-    "Score my own order, as in 4,node:3,link:3.",
-)
+ORDER = _optional("order", parsers.ids, "IDS", "Score my own order, as in 4,node:3,link:3.")
 DELAY = Setting("delay", 3, to_amount, "TIME", "How long a repair is put off for its delay worth.")
-DAMAGE_SAMPLES = Setting(
-    "samples",
-    None,
-    parsers.optional(parsers.whole(1, 10**6)),
-    "N",
-    "Draw so many random sets of failed links.",
+DAMAGE_SAMPLES = _optional(
+    "samples", parsers.whole(1, 10**6), "N", "Draw so many random sets of failed links."
 )
-FAILURES = Setting(
-    "failures", None, parsers.optional(parsers.whole(1, 10**6)), "K", "The links in each such set."
-)
+FAILURES = _optional("failures", parsers.whole(1, 10**6), "K", "The links in each such set.")
 
+# paths and cascade
 RELIABILITY = Setting("reliability", 0.99, to_share, "SHARE", "For links without their own.")
 PATHS_METHOD = _choice(
     "method", ("disjoint", "greedy"), "As many routes as exist, or the paper's one by one."
 )
-PARALLEL = Setting("parallel", False, to_flag, "", "Keep links between the same two nodes apart.")
-FRIABILITY = Setting("friability", True, to_flag, "", "Find what each link and node is worth.")
+PARALLEL = _switch("parallel", "Keep links between the same two nodes apart.")
+FRIABILITY = _switch("friability", "Find what each link and node is worth.", default=True)
 MAX_MINUTES = Setting("max_minutes", 30, to_positive, "N", "Refuse work that would take longer.")
-ATTACK = Setting(
-    "attack", None, parsers.optional(parsers.ids), "IDS", "Stations whose load spreads."
-)
-FAILED = Setting(
-    "failed", None, parsers.optional(parsers.ids), "IDS", "Stations that are closed, or all."
-)
-SWEEP = Setting("sweep", False, to_flag, "", "Attack all stations in turn, in three orders.")
-TOLERANCE = Setting(
+ATTACK = _optional("attack", parsers.ids, "IDS", "Stations whose load spreads.")
+FAILED = _optional("failed", parsers.ids, "IDS", "Stations that are closed, or all.")
+SWEEP = _switch("sweep", "Attack all stations in turn, in three orders.")
+TOLERANCE = _optional(
     "tolerance",
-    None,
-    parsers.optional(parsers.rates),
+    parsers.rates,
     "SHARES",
     "A station's spare capacity, as a share of its load: 0.6, or in a sweep 0.2,0.6,1.",
 )
 FARE = Setting("fare", 1, to_amount, "N", "The revenue from each unit of load.")
 INTEREST = Setting("interest", 0.0025, parsers.rate, "SHARE", "The rate of interest for a month.")
 
+# fit
 FAMILY = _choice(
     "family", ("best", "linear", "zigzag", "normal", "lognormal", "empirical"), "The family to fit."
 )
 FIT_METHOD = _choice("method", ("least-squares", "moments"), "What to make the fit match.")
-RANGE = Setting(
-    "range",
-    None,
-    parsers.optional(parsers.interval),
-    "LOW,HIGH",
-    "Its values' range; else from 0 up.",
-)
+RANGE = _optional("range", parsers.interval, "LOW,HIGH", "Its values' range; else from 0 up.")
 AGREEMENT = Setting("agreement", 0.1, to_share, "SHARE", "How far in belief experts may differ.")
 
+# Workers
 JOBS = Setting(
     "jobs", 1, parsers.jobs, "N", "Local processes for long work, or all for one a core."
 )
-CLUSTER = Setting(
-    "cluster", None, parsers.optional(str), "ADDRESS", "A Dask scheduler for long work."
-)
+CLUSTER = _optional("cluster", str, "ADDRESS", "A Dask scheduler for long work.")
 
-JSON = Setting("json", False, to_flag, "", "Print one JSON document and nothing else.")
+# Output
+JSON = _switch("json", "Print one JSON document and nothing else.")
 OUT = Setting(
     "out",
     (),
-    lambda value: tuple(map(parsers.path, parsers.several(value))),
+    parsers.paths,
     "FILE",
     "Also write .json, .csv, .geojson, .html, .png, .svg or .pdf.",
     repeatable=True,
 )
-PICTURE = Setting(
-    "picture", None, parsers.optional(str), "NAME", "The picture to write, if not the main."
-)
+PICTURE = _optional("picture", str, "NAME", "The picture to write, if not the main.")
 
 Settings = tuple[Setting[Any], ...]
 
+# The order within each group is the order in `--help`.
 TABLE: Settings = (COLUMN, ENCODING, DECIMAL, SHEET)
 READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, *TABLE)
 READING += (ESTIMATE_CAPACITY, CAPACITY_TABLE)
@@ -314,6 +256,7 @@ DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES, ATTACK
 DAMAGE += _HITS
 _TRACKS: Settings = (PARALLEL, MAX_MINUTES, *WORKERS)
 
+# The settings of each command that analyses a network.
 ANALYSES: dict[str, Settings] = {
     "evaluate": _EVALUATE,
     "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
@@ -346,4 +289,7 @@ def read_all(wanted: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def settings_of(command: str) -> Settings:
-    return (*FIT, *TABLE, *OUTPUT) if command == "fit" else (*ANALYSES[command], *READING, *OUTPUT)
+    """All that a command takes: the settings of its analysis, of its input and of its output."""
+    if command == "fit":
+        return (*FIT, *TABLE, *OUTPUT)
+    return (*ANALYSES[command], *READING, *OUTPUT)

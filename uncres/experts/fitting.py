@@ -16,7 +16,7 @@ from uncres._result import Result
 from uncres._rows import Rows
 from uncres._values import show
 from uncres.experts.panel import Answers, AnswersLike, Expert, Panel
-from uncres.uncertain.distribution import Distribution, Parametric
+from uncres.uncertain.distribution import Distribution, Parametric, family_name
 from uncres.uncertain.empirical import Empirical
 from uncres.uncertain.families import Linear, Lognormal, Normal, Zigzag
 
@@ -103,7 +103,7 @@ def fit(
     fits = []
     for rival in _RIVALS:
         if fault := _unfit(rival, panel, group, used["method"]):
-            if rival._family() == used["family"]:
+            if family_name(rival) == used["family"]:
                 raise InputError(f"family: {fault}; take another family, or give more answers")
             panel.notes.append(f"Not fitted: {fault}.")
         else:
@@ -147,7 +147,7 @@ def _bounds(answers: Answers, named: tuple[float, float] | None) -> tuple[float,
 
 
 def _unfit(family: type[Parametric], panel: Panel, group: Empirical, method: str) -> str | None:
-    name, count = family._family(), len(family.__match_args__)
+    name, count = family_name(family), len(family.__match_args__)
     if len(panel.values) < count:
         return f"{name} needs {counted(count, 'value')}"
     if family is Lognormal and (panel.values[0] < 0 or (panel.values > 0).sum() < count):
@@ -162,7 +162,7 @@ def _fit(
 ) -> FamilyFit:
     from uncres.uncertain import least_squares, moments  # with the slow import of scipy
 
-    name, count = family._family(), len(family.__match_args__)
+    name, count = family_name(family), len(family.__match_args__)
     values, beliefs, bounded = panel.values, panel.beliefs, family in (Linear, Zigzag)
     if method == "moments" and bounded:
         found, missed = moments.match_corners(group, count, low, high)

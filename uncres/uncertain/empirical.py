@@ -15,36 +15,70 @@ from uncres.uncertain.distribution import Distribution
 
 
 def _to_point(point: object) -> tuple[float, float]:
-    pair = list(point) if isinstance(point, Iterable) and not isinstance(point, str) else []
-    if len(pair) != 2:
-        raise InputError(f"{quote(point)} is not a point; give a value and a belief")
-    return to_fraction(pair[0]), to_share(pair[1])
+    if isinstance(point, Iterable) and not isinstance(point, str):
+        pair = list(point)
+        if len(pair) == 2:
+            value, belief = pair
+            return to_fraction(value), to_share(belief)
+    raise InputError(f"{quote(point)} is not a point; give a value and a belief")
+
+
+def _require_distribution(sorted_points: Sequence[tuple[float, float]]) -> None:
+    if len(sorted_points) < 2:
+        raise InputError("there are fewer than two points; give more, or a plain number")
+    for (value, belief), (next_value, next_belief) in pairwise(sorted_points):
+        if value == next_value:
+            raise InputError(f"the value {show(value)} is given twice; keep one belief")
+        if belief > next_belief:
+            raise InputError(
+                f"belief falls from {show(belief)} at {show(value)} to {show(next_belief)} "
+                f"at {show(next_value)}; the belief in 'at most' must grow with the value"
+            )
 
 
 @dataclass(frozen=True, init=False)
 class Empirical(Distribution):
-    """Straight lines through (value, belief) points; 0 below the first and 1 above the last."""
+    """Straight lines through points of a value and a belief.
+
+    The belief is 0 below the first point and 1 above the last, so it may jump at either.
+
+    Parameters
+    ----------
+    points : iterable of pairs, or mapping
+        At least two values, in any order, each with the belief in at most that value.
+
+    Attributes
+    ----------
+    points : tuple of (float, float)
+        The points, sorted by value.
+
+    Raises
+    ------
+    InputError
+        If a value is given twice, or the belief falls as the value grows.
+
+    Examples
+    --------
+    >>> days = uncres.Empirical({2: 0.25, 4: 0.5, 10: "90%"})
+    >>> print(days)
+    empirical(2:0.25, 4:0.5, 10:0.9)
+    >>> days.cdf([1, 3, 11])
+    array([0.   , 0.375, 1.   ])
+    """
 
     points: tuple[tuple[float, float], ...]
 
     def __init__(self, points: Iterable[Iterable[float | str]] | Mapping[float, float]) -> None:
         with at("empirical"):
             pairs = points.items() if isinstance(points, Mapping) else points
-            ordered = tuple(sorted(map(_to_point, pairs)))
-            if len(ordered) < 2:
-                raise InputError("there are fewer than two points; give more, or a plain number")
-            for (value, belief), (next_value, next_belief) in pairwise(ordered):
-                if value == next_value:
-                    raise InputError(f"the value {show(value)} is given twice; keep one belief")
-                if belief > next_belief:
-                    raise InputError(
-                        f"belief falls from {show(belief)} at {show(value)} to {show(next_belief)} "
-                        f"at {show(next_value)}; the belief in 'at most' must grow with the value"
-                    )
-        object.__setattr__(self, "points", ordered)
+            sorted_points = tuple(sorted(map(_to_point, pairs)))
+            _require_distribution(sorted_points)
+        # A frozen dataclass refuses a plain assignment.
+        object.__setattr__(self, "points", sorted_points)
 
     def __str__(self) -> str:
-        return f"empirical({', '.join(f'{show(x)}:{show(p)}' for x, p in self.points)})"
+        points = ", ".join(f"{show(value)}:{show(belief)}" for value, belief in self.points)
+        return f"empirical({points})"
 
     def mean(self) -> float:
         values, beliefs = self._corners
@@ -52,12 +86,15 @@ class Empirical(Distribution):
 
     def variance(self) -> float:
         values, beliefs = self._corners
-        start, end = values[:-1] - self.mean(), values[1:] - self.mean()
+        deviations = values - self.mean()
+        start = deviations[:-1]
+        end = deviations[1:]
+        # The mean square along a straight line from a to b is (a**2 + a * b + b**2) / 3.
         return float(np.diff(beliefs) @ (start**2 + start * end + end**2) / 3)
 
     @cached_property
     def _corners(self) -> tuple[Floats, Floats]:
-        """The points, with the jumps from 0 at the first and to 1 at the last."""
+        """The values and beliefs, with the first value again at 0 and the last again at 1."""
         values, beliefs = np.array(self.points).T
         return np.pad(values, 1, "edge"), np.concatenate([[0.0], beliefs, [1.0]])
 
@@ -67,7 +104,8 @@ class Empirical(Distribution):
 
     def _icdf(self, belief: Floats) -> Floats:
         values, beliefs = self._corners
-        # np.interp takes the last of several points with one belief; mirrored, it takes the least.
+        # Where several values have one belief, np.interp takes the last. The least is wanted, so
+        # the curve is mirrored.
         return np.interp(-belief, -beliefs[::-1], values[::-1])
 
     @classmethod

@@ -19,22 +19,58 @@ FAMILIES: dict[str, type[Parametric | Empirical]] = {
     "empirical": Empirical,
 }
 
-_CALL = re.compile(r"\s*(\w+)\s*\(([^()]*)\)\s*")
+_NAME_AND_ARGUMENTS = re.compile(r"\s*(?P<name>\w+)\s*\((?P<arguments>[^()]*)\)\s*")
 
 
 def parse_distribution(text: DistributionLike) -> Distribution:
-    """The distribution that a text or a plain number stands for. The text is never evaluated.
+    """Read a distribution from its text. The text is never evaluated.
 
-    Where semicolons separate the numbers, a comma is a decimal mark: `zigzag(2,5; 5; 14)`.
+    Parameters
+    ----------
+    text : str, float or Distribution
+        One of ``linear(low, high)``, ``zigzag(low, median, high)``, ``normal(expected, sigma)``,
+        ``lognormal(expected, sigma)`` and ``empirical(value:belief, ...)``, or a plain number for
+        a value that is known for sure. A number may be a percentage. Where semicolons separate
+        the numbers, a comma is a decimal mark. A distribution is returned as it is.
+
+    Returns
+    -------
+    Distribution
+
+    Raises
+    ------
+    InputError
+        If the text names no family, or its numbers do not suit the family.
+
+    Examples
+    --------
+    >>> uncres.parse_distribution("linear(10%, 60%)")
+    Linear(low=0.1, high=0.6)
+    >>> uncres.parse_distribution("zigzag(2,5; 5; 14)")
+    Zigzag(low=2.5, median=5.0, high=14.0)
+    >>> uncres.parse_distribution(3)
+    Constant(value=3.0)
     """
     if isinstance(text, Distribution):
         return text
-    if isinstance(text, str) and (call := _CALL.fullmatch(text)):
-        name, inside = call[1].casefold(), call[2]
-        if name not in FAMILIES:
-            raise InputError(f"{quote(call[1])} is not a distribution; {nearest(name, FAMILIES)}")
-        arguments = inside.replace(",", ".").split(";") if ";" in inside else inside.split(",")
-        return FAMILIES[name]._from_text(arguments)
+    if isinstance(text, str):
+        match = _NAME_AND_ARGUMENTS.fullmatch(text)
+        if match:
+            return _parse_member(match["name"], match["arguments"])
+    return _parse_constant(text)
+
+
+def _parse_member(name: str, arguments: str) -> Distribution:
+    family = FAMILIES.get(name.casefold())
+    if family is None:
+        remedy = nearest(name.casefold(), FAMILIES)
+        raise InputError(f"{quote(name)} is not a distribution; {remedy}")
+    if ";" in arguments:
+        return family._from_text(arguments.replace(",", ".").split(";"))
+    return family._from_text(arguments.split(","))
+
+
+def _parse_constant(text: object) -> Constant:
     try:
         return Constant(to_fraction(text))
     except InputError:

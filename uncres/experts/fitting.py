@@ -174,9 +174,9 @@ def _fit(
     elif bounded:
         found = least_squares.fit_corners(values, beliefs, count, low, high)
     elif family is Lognormal:
-        found = least_squares.fit_bell(np.log(values[values > 0]), beliefs[values > 0])
+        found = least_squares.fit_normal(np.log(values[values > 0]), beliefs[values > 0])
     else:
-        found = least_squares.fit_bell(values, beliefs)
+        found = least_squares.fit_normal(values, beliefs)
 
     def rounded(digits: int) -> Parametric:
         spread = np.ptp(found) if bounded else found[1]

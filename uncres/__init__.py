@@ -13,6 +13,7 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
+    from uncres.api.experts import fit
     from uncres.api.formulas import closed_form
     from uncres.api.inspection import describe
     from uncres.api.resilience import compare, evaluate
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
     from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation
     from uncres.experts.fitting import FamilyFit, Fit, FitPoint
     from uncres.experts.panel import Expert
-    from uncres.formats.arguments import fit
     from uncres.formats.networks.graph import from_networkx
     from uncres.formats.study.file import Study
     from uncres.formats.study.loading import read_network, read_study
@@ -126,7 +126,7 @@ else:
         "design_frontier": "design.frontier",
         "evaluate": "api.resilience",
         "evaluate_model": "resilience.model",
-        "fit": "formats.arguments",
+        "fit": "api.experts",
         "from_networkx": "formats.networks.graph",
         "normalize": "resilience.normalization",
         "operational_law": "uncertain.law",

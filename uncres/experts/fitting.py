@@ -1,31 +1,68 @@
-"""`fit`: which distribution do my experts' answers imply?"""
+"""Which distribution do the experts' answers imply?
+
+Every family that can be is fitted to the group's points, by least squares or by moments. Unless the
+user names one, the family with the least misfit for each spare point is chosen, where the spare
+points are the points less the parameters. So a family gains nothing just by having more parameters.
+"""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 import numpy as np
 
-from uncres import _settings as settings
 from uncres._arrays import Floats
-from uncres._errors import InputError, counted
+from uncres._errors import InputError
 from uncres._frozen import FrozenMap
 from uncres._result import Result
 from uncres._rows import Rows
 from uncres._values import show
-from uncres.experts.panel import Answers, AnswersLike, Expert, Panel
-from uncres.uncertain.distribution import Distribution, Parametric, family_name
+from uncres.experts.estimation import by_least_squares, by_moments, rounded_member, why_not_fitted
+from uncres.experts.options import FitOptions, ValueRange
+from uncres.experts.panel import Answers, Expert, Panel
+from uncres.uncertain.distribution import Distribution, Parametric, family_name, parameter_count
 from uncres.uncertain.empirical import Empirical
 from uncres.uncertain.families import Linear, Lognormal, Normal, Zigzag
 
-_RIVALS: tuple[type[Parametric], ...] = (Linear, Zigzag, Normal, Lognormal)
+# Of families that fit equally well, the one that comes first here is chosen.
+_FAMILIES: tuple[type[Parametric], ...] = (Linear, Zigzag, Normal, Lognormal)
+# Scores tie if they differ by no more than the solver's error.
+_RELATIVE_TIE = 1e-7
+_ABSOLUTE_TIE = 1e-15
+
+# The misfit is found with all the digits that a float has. The parameters are reported without
+# the last few, which are noise, and the distribution with few enough to be typed into a study.
+_MISFIT_DIGITS = 15
+_PARAMETER_DIGITS = 11
+_DISTRIBUTION_DIGITS = 6
 
 
 @dataclass(frozen=True)
 class FamilyFit:
-    """A family's fit. `misfit` is the sum of squares, and `score` that for each spare point."""
+    """The member of one family that fits the answers.
+
+    Attributes
+    ----------
+    family : str
+        The family's name.
+    parameters : tuple of float
+        The member's parameters. For "empirical" they are each value and its belief in turn.
+    distribution : Distribution
+        The member, with its parameters rounded to about six digits.
+    misfit : float
+        The sum of the squared differences from the group's beliefs.
+    score : float or None
+        The misfit for each spare point, or None if there are no more points than parameters.
+
+    Examples
+    --------
+    >>> result = uncres.fit([(1, 0.15), (2, 0.45), (3, 0.55), (4, 0.85), (5, 0.95)])
+    >>> linear = result.fits[0]
+    >>> linear.family, round(linear.misfit, 6), round(linear.score, 6)
+    ('linear', 0.0105, 0.0035)
+    """
 
     family: str
     parameters: tuple[float, ...]
@@ -36,7 +73,22 @@ class FamilyFit:
 
 @dataclass(frozen=True)
 class FitPoint:
-    """The group's belief at a value, and the fitted one."""
+    """The group's belief at a value, and the fitted one.
+
+    Attributes
+    ----------
+    value : float
+        A value that was asked about.
+    belief : float
+        The group's belief in at most that value.
+    fitted : float
+        The chosen distribution's belief in at most that value.
+
+    Examples
+    --------
+    >>> uncres.fit([(2, 0.25), (4, 0.75)], family="linear").points[0]
+    FitPoint(value=2.0, belief=0.25, fitted=0.25)
+    """
 
     value: float
     belief: float
@@ -45,7 +97,35 @@ class FitPoint:
 
 @dataclass(frozen=True, kw_only=True)
 class Fit(Result):
-    """The result of `fit`. `distribution` has the parameters rounded to about six digits."""
+    """The result of `fit`.
+
+    Attributes
+    ----------
+    family : str
+        The name of the family that was chosen.
+    parameters : tuple of float
+        The parameters of its fitted member.
+    distribution : Distribution
+        That member, with its parameters rounded to about six digits.
+    misfit : float
+        The sum of its squared differences from the group's beliefs.
+    fits : Rows of FamilyFit
+        Every family that could be fitted, with the empirical distribution last.
+    points : Rows of FitPoint
+        The group's belief and the fitted one, at each value.
+    experts : Rows of Expert
+        Each expert's distance from the group. It is empty if there is only one expert.
+    agreed : bool or None
+        Whether every expert agrees with the group, or None if there is only one.
+
+    Examples
+    --------
+    >>> result = uncres.fit([(2, 0), (5, 0.5), (9.5, 0.75), (14, 1)])
+    >>> result.family, result.parameters
+    ('zigzag', (2.0, 5.0, 14.0))
+    >>> result.distribution.icdf(0.75)
+    9.5
+    """
 
     command: ClassVar[str] = "fit"
 
@@ -76,132 +156,124 @@ def experts_distributions(result: Fit) -> dict[str, Empirical]:
     return result._by_expert
 
 
-def fit(
-    answers: AnswersLike,
-    *,
-    family: str = settings.FAMILY.default,
-    method: Literal["least-squares", "moments"] = settings.FIT_METHOD.default,
-    range: str | Sequence[float] | None = settings.RANGE.default,
-    agreement: float = settings.AGREEMENT.default,
-) -> Fit:
-    """Fit a distribution to experts' answers, or to plain observations.
-
-    `answers` is a file, pairs of a value and the belief in at most that value, a list of
-    observations, a mapping from each expert to such a list, or a table's columns by name. A
-    bounded family stays in `range`. Experts agree if none is further than `agreement` from the
-    group in belief.
-    """
-    used = settings.read_all(settings.FIT, locals())
-    assert isinstance(answers, Answers)
+def fit_answers(answers: Answers, options: FitOptions) -> Fit:
+    """Fit every family to the answers, and choose one."""
     panel = Panel(answers)
-    used["range"] = low, high = _bounds(answers, used["range"])
-    if not np.ptp(panel.beliefs):
+    value_range = _value_range(answers, options.range)
+    if np.ptp(panel.beliefs) == 0:
         raise InputError(
             f"{answers.origin}: the belief never grows; ask about a wider span of values"
         )
-    group = Empirical(zip(panel.values, panel.beliefs, strict=True))
-    fits = []
-    for rival in _RIVALS:
-        if fault := _unfit(rival, panel, group, used["method"]):
-            if family_name(rival) == used["family"]:
-                raise InputError(f"family: {fault}; take another family, or give more answers")
-            panel.notes.append(f"Not fitted: {fault}.")
-        else:
-            fits.append(_fit(rival, panel, group, used["method"], low, high))
-    flat = tuple(number for point in group.points for number in point)
-    fits.append(FamilyFit("empirical", flat, group, 0.0, None))
-    best = _choose(fits, used["family"], panel.notes)
-    experts = panel.feedback(used["agreement"])
+    fits, fitting_notes = _fit_families(panel, options, value_range)
+    chosen, choice_notes = _choose(fits, options.family)
+    experts = panel.feedback(options.agreement)
+    settings = {
+        "family": options.family,
+        "method": options.method,
+        "range": tuple(value_range),
+        "agreement": options.agreement,
+    }
     return Fit(
-        settings=FrozenMap(used),
-        notes=tuple(panel.notes),
-        _by_expert=panel.by_expert(),
-        _files=answers.files,
-        family=best.family,
-        parameters=best.parameters,
-        distribution=best.distribution,
-        misfit=best.misfit,
+        settings=FrozenMap(settings),
+        notes=(*answers.notes, *panel.notes(), *fitting_notes, *choice_notes),
+        family=chosen.family,
+        parameters=chosen.parameters,
+        distribution=chosen.distribution,
+        misfit=chosen.misfit,
         fits=Rows.from_records(FamilyFit, fits),
         points=Rows(
             FitPoint,
             value=panel.values,
             belief=panel.beliefs,
-            fitted=best.distribution.cdf(panel.values),
+            fitted=chosen.distribution.cdf(panel.values),
         ),
         experts=experts,
-        agreed=all(each.agrees for each in experts) if experts else None,
+        agreed=all(expert.agrees for expert in experts) if experts else None,
+        _by_expert=panel.by_expert,
+        _files=answers.files,
     )
 
 
-def _bounds(answers: Answers, named: tuple[float, float] | None) -> tuple[float, float]:
-    low, high = named or (
-        -math.inf if any(row.value < 0 for row in answers.rows) else 0.0,
-        math.inf,
-    )
-    if outside := next((row for row in answers.rows if not low <= row.value <= high), None):
-        raise InputError(
-            f"{answers.origin}, {outside.where}: {show(outside.value)} is outside the range of "
-            f"{show(low)} to {show(high)}; correct it, or widen --range"
-        )
-    return low, high
+def _value_range(answers: Answers, given: tuple[float, float] | None) -> ValueRange:
+    """The range that the user gave, which must hold every answer, or else the usual one."""
+    if given is None:
+        has_negative_value = any(row.value < 0 for row in answers.rows)
+        return ValueRange(-math.inf if has_negative_value else 0.0, math.inf)
+    low, high = given
+    for row in answers.rows:
+        if not low <= row.value <= high:
+            raise InputError(
+                f"{answers.origin}, {row.where}: {show(row.value)} is outside the range of "
+                f"{show(low)} to {show(high)}; correct it, or widen --range"
+            )
+    return ValueRange(low, high)
 
 
-def _unfit(family: type[Parametric], panel: Panel, group: Empirical, method: str) -> str | None:
-    name, count = family_name(family), len(family.__match_args__)
-    if len(panel.values) < count:
-        return f"{name} needs {counted(count, 'value')}"
-    if family is Lognormal and (panel.values[0] < 0 or (panel.values > 0).sum() < count):
-        return f"{name} needs values above 0"
-    if method == "moments" and not group.variance():
-        return f"{name} has no member of variance 0"
-    return None
+def _fit_families(
+    panel: Panel, options: FitOptions, value_range: ValueRange
+) -> tuple[list[FamilyFit], list[str]]:
+    """The fit of each family that has one, with the empirical distribution last, and notes."""
+    group = Empirical(zip(panel.values, panel.beliefs, strict=True))
+    fits = []
+    notes = []
+    for family in _FAMILIES:
+        reason = why_not_fitted(family, panel, group, options.method)
+        if reason is not None:
+            if family_name(family) == options.family:
+                raise InputError(f"family: {reason}; take another family, or give more answers")
+            notes.append(f"Not fitted: {reason}.")
+            continue
+        if options.method == "moments":
+            estimate = by_moments(family, group, value_range)
+        else:
+            estimate = by_least_squares(family, panel, value_range)
+        notes.extend(estimate.notes)
+        fits.append(_parametric_fit(family, estimate.parameters, panel, value_range))
+    fits.append(_empirical_fit(group))
+    return fits, notes
 
 
-def _fit(
-    family: type[Parametric], panel: Panel, group: Empirical, method: str, low: float, high: float
+def _parametric_fit(
+    family: type[Parametric], parameters: Floats, panel: Panel, value_range: ValueRange
 ) -> FamilyFit:
-    from uncres.uncertain import least_squares, moments  # with the slow import of scipy
+    def member(digits: int) -> Parametric:
+        return rounded_member(family, parameters, digits, value_range)
 
-    name, count = family_name(family), len(family.__match_args__)
-    values, beliefs, bounded = panel.values, panel.beliefs, family in (Linear, Zigzag)
-    if method == "moments" and bounded:
-        found, missed = moments.match_corners(group, count, low, high)
-        if missed:
-            panel.notes.append(f"No {name} distribution in the range has the answers' {missed}.")
-    elif method == "moments":
-        normal = np.array([group.mean(), math.sqrt(group.variance())])
-        found = moments.match_lognormal(group) if family is Lognormal else normal
-    elif bounded:
-        found = least_squares.fit_corners(values, beliefs, count, low, high)
-    elif family is Lognormal:
-        found = least_squares.fit_normal(np.log(values[values > 0]), beliefs[values > 0])
-    else:
-        found = least_squares.fit_normal(values, beliefs)
-
-    def rounded(digits: int) -> Parametric:
-        spread = np.ptp(found) if bounded else found[1]
-        places = (
-            digits - 1 - math.floor(math.log10(max(spread, 1e-8 * np.abs(found).max(), 1e-290)))
-        )
-        numbers: Floats = np.array([round(each, places) + 0.0 for each in found.tolist()])
-        if bounded:
-            step = max(10.0**-places, 1e-14 * np.abs(numbers).max())  # a jump is a steep ramp
-            numbers[-1] = max(numbers[-1], numbers[0] + step)
-            numbers = np.clip(numbers, low, high)
-            numbers[0] = min(numbers[0], numbers[-1] - step)
-        return family(*numbers.tolist())
-
-    misfit = float(((rounded(15).cdf(values) - beliefs) ** 2).sum())
-    score = misfit / (len(values) - count) if len(values) > count else None
-    return FamilyFit(name, rounded(11).parameters, rounded(6), misfit, score)
+    residuals = member(_MISFIT_DIGITS).cdf(panel.values) - panel.beliefs
+    misfit = float((residuals**2).sum())
+    spare_points = len(panel.values) - parameter_count(family)
+    return FamilyFit(
+        family=family_name(family),
+        parameters=member(_PARAMETER_DIGITS).parameters,
+        distribution=member(_DISTRIBUTION_DIGITS),
+        misfit=misfit,
+        score=misfit / spare_points if spare_points > 0 else None,
+    )
 
 
-def _choose(fits: list[FamilyFit], family: str, notes: list[str]) -> FamilyFit:
+def _empirical_fit(group: Empirical) -> FamilyFit:
+    return FamilyFit(
+        family="empirical",
+        parameters=tuple(number for point in group.points for number in point),
+        distribution=group,
+        misfit=0.0,
+        score=None,
+    )
+
+
+def _choose(fits: Sequence[FamilyFit], family: str) -> tuple[FamilyFit, list[str]]:
+    """The fit of the family that was asked for, or else the best one, and notes."""
     if family != "best":
-        return next(each for each in fits if each.family == family)
-    scores = {each: each.score for each in fits if each.score is not None}
-    if not scores:
-        notes.append("Two values cannot tell families apart; ask about more.")
-        scores = {each: each.misfit for each in fits[:-1] or fits}  # the last is empirical
-    least = min(scores.values())
-    return next(each for each, score in scores.items() if score <= least * (1 + 1e-7) + 1e-15)
+        return next(fit for fit in fits if fit.family == family), []
+    scores = {fit: fit.score for fit in fits if fit.score is not None}
+    if scores:
+        return _first_with_least(scores), []
+    # No family has a spare point. The empirical one always fits, so it is only the last resort.
+    parametric_fits = [fit for fit in fits if fit.family != "empirical"]
+    misfits = {fit: fit.misfit for fit in parametric_fits or fits}
+    return _first_with_least(misfits), ["Two values cannot tell families apart; ask about more."]
+
+
+def _first_with_least(scores: dict[FamilyFit, float]) -> FamilyFit:
+    highest_tie = min(scores.values()) * (1 + _RELATIVE_TIE) + _ABSOLUTE_TIE
+    return next(fit for fit, score in scores.items() if score <= highest_tie)

@@ -18,7 +18,7 @@ from uncres.resilience.response import allowed_shortfall
 from uncres.resilience.sampling import Draws, draw, wilson
 from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.law import Derived, derive
-from uncres.uncertain.monotone import Costly, call
+from uncres.uncertain.monotone import IntegralFunction, value_or_nan
 from uncres.uncertain.numerics import integrate, last_root
 from uncres.uncertain.tabulated import table_beliefs
 from uncres.uncertain.text import DistributionLike
@@ -59,7 +59,7 @@ class ModelEvaluation(Result):
         return self.beliefs
 
 
-class _Response(Costly):
+class _Response(IntegralFunction):
     __name__ = "response"
 
     def __init__(
@@ -68,7 +68,7 @@ class _Response(Costly):
         self._performance, self._horizon, self._scale = performance, horizon, scale
         self._takes_arrays = True
 
-    def many(self, inputs: Floats, tolerance: float = 1e-11) -> Floats:
+    def at_rows(self, inputs: Floats, tolerance: float = 1e-11) -> Floats:
         steps = np.array_split(inputs, len(inputs) // _ROWS_PER_STEP + 1)
         return np.concatenate([self._integrate(step, tolerance) for step in steps])
 
@@ -90,7 +90,7 @@ class _Response(Costly):
         """Arrays are tried first, and trusted only as long as they agree with plain numbers."""
         if self._takes_arrays and len(points):
             sample = np.linspace(0, len(points) - 1, 5).astype(int)
-            plain = [call(self._performance, row) for row in points[sample].tolist()]
+            plain = [value_or_nan(self._performance, row) for row in points[sample].tolist()]
             try:
                 with np.errstate(all="ignore"):
                     values = np.asarray(self._performance(*points.T.copy()), np.float64)
@@ -101,7 +101,7 @@ class _Response(Costly):
             except (TypeError, ValueError, IndexError, AttributeError):
                 pass
             self._takes_arrays = False
-        return np.array([call(self._performance, row) for row in points.tolist()])
+        return np.array([value_or_nan(self._performance, row) for row in points.tolist()])
 
 
 def evaluate_model(
@@ -167,8 +167,8 @@ def _probability(
         (uniform,) = draws.uniform(block, 1, len(variables))
         drawn = [draw(each, uniform[:, column[id(each)]], used["law"]) for each in variables]
         inputs = np.column_stack(drawn)
-        shortfalls = 1 - function.many(inputs, 1e-5)
+        shortfalls = 1 - function.at_rows(inputs, 1e-5)
         close = np.abs(shortfalls - allowed) < 1e-3
-        shortfalls[close] = 1 - function.many(inputs[close])
+        shortfalls[close] = 1 - function.at_rows(inputs[close])
         coped += int((shortfalls <= allowed).sum())
     return float(coped / used["samples"])

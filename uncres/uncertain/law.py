@@ -10,7 +10,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, at
 from uncres.uncertain.distribution import Distribution, logistic, logit
-from uncres.uncertain.monotone import call, find_directions, values_at
+from uncres.uncertain.monotone import value_or_nan, find_directions, values_at
 from uncres.uncertain.numerics import integrate, largest_belief
 from uncres.uncertain.text import DistributionLike, parse_distribution
 
@@ -111,7 +111,7 @@ class Derived(Distribution):
         for end in (-math.inf, math.inf):
             # x / (1 + x) has a limit at belief 1, but no value at infinity.
             if end in log_odds and math.isnan(
-                call(self.function, self._inputs(np.array([end]))[0].tolist())
+                value_or_nan(self.function, self._inputs(np.array([end]))[0].tolist())
             ):
                 log_odds[log_odds == end] = math.copysign(_REACHES[0], end)
         return values_at(self.function, self._inputs(log_odds))

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from uncres.api.inspection import describe
     from uncres.api.resilience import compare, evaluate
     from uncres.api.topology import path_resilience, simulate_cascade
+    from uncres.api.variables import operational_law, parse_distribution, symbolic_law, tabulate
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
     from uncres.design.reach import Reach
@@ -55,10 +56,7 @@ if TYPE_CHECKING:
     from uncres.uncertain.distribution import Distribution
     from uncres.uncertain.empirical import Empirical
     from uncres.uncertain.families import Constant, Linear, Lognormal, Normal, Zigzag
-    from uncres.uncertain.law import operational_law
-    from uncres.uncertain.symbolic import Formula, symbolic_law
-    from uncres.uncertain.tabulated import tabulate
-    from uncres.uncertain.text import parse_distribution
+    from uncres.uncertain.symbolic import Formula
 else:
     # Each name is imported on first use, so that `uncres --help` need not wait for numba.
     _MODULE_OF = {
@@ -129,9 +127,9 @@ else:
         "fit": "api.experts",
         "from_networkx": "formats.networks.graph",
         "normalize": "resilience.normalization",
-        "operational_law": "uncertain.law",
+        "operational_law": "api.variables",
         "optimize_design": "design.optimization",
-        "parse_distribution": "uncertain.text",
+        "parse_distribution": "api.variables",
         "path_resilience": "api.topology",
         "plan_recovery": "recovery.planning",
         "rank_components": "recovery.importance",
@@ -140,8 +138,8 @@ else:
         "read_trips": "formats.trips",
         "save": "output",
         "simulate_cascade": "api.topology",
-        "symbolic_law": "uncertain.symbolic",
-        "tabulate": "uncertain.tabulated",
+        "symbolic_law": "api.variables",
+        "tabulate": "api.variables",
         "to_networkx": "network.model",
     }
 

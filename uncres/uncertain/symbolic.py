@@ -1,4 +1,8 @@
-"""Closed forms. Expressions are only ever built from numbers: no text reaches sympy's parser."""
+"""Inverse distributions as sympy expressions, and the operational law on such expressions.
+
+sympy's parser evaluates its input, so expressions are only ever built from numbers here, and no
+text reaches it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,6 +18,7 @@ from uncres.uncertain.distribution import Distribution
 from uncres.uncertain.empirical import Empirical
 from uncres.uncertain.families import Constant, Linear, Lognormal, Normal, Zigzag
 from uncres.uncertain.law import derive
+from uncres.uncertain.monotone import FALLING
 from uncres.uncertain.text import DistributionLike, parse_distribution
 
 BELIEF = sympy.Symbol("alpha", positive=True)
@@ -21,7 +26,25 @@ BELIEF = sympy.Symbol("alpha", positive=True)
 
 @dataclass(frozen=True)
 class Formula:
-    """A sympy expression and its symbols. Call it with their values, in that order."""
+    """A sympy expression and its symbols. Call it with their values, in that order, for a float.
+
+    Attributes
+    ----------
+    expression : sympy.Expr
+        The expression, in exact rational numbers.
+    symbols : tuple of sympy.Symbol
+        Its symbols, in the order that a call takes their values.
+
+    Examples
+    --------
+    >>> import sympy
+    >>> side = sympy.Symbol("side")
+    >>> area = uncres.symbolic_law(side**2, {side: uncres.Linear(1, 3)})
+    >>> area.expression, area.symbols
+    ((2*alpha + 1)**2, (alpha,))
+    >>> area(0.5)
+    4.0
+    """
 
     expression: Any
     symbols: tuple[Any, ...]
@@ -31,12 +54,26 @@ class Formula:
 
     def __call__(self, *values: float) -> float:
         if len(values) != len(self.symbols):
-            raise InputError(
-                f"the formula takes {listing(list(map(str, self.symbols)))}; pass those"
-            )
-        return float(self.expression.subs(list(zip(self.symbols, map(exact, values), strict=True))))
+            names = [str(symbol) for symbol in self.symbols]
+            raise InputError(f"the formula takes {listing(names)}; pass those")
+        substitutions = list(zip(self.symbols, map(exact, values), strict=True))
+        return float(self.expression.subs(substitutions))
 
     def latex(self) -> str:
+        r"""Write the expression in LaTeX.
+
+        Returns
+        -------
+        str
+            The formula, without dollar signs around it.
+
+        Examples
+        --------
+        >>> import sympy
+        >>> days = sympy.Symbol("days")
+        >>> print(uncres.symbolic_law(days, {days: uncres.Linear(1, 3)}).latex())
+        2 \alpha + 1
+        """
         return str(sympy.latex(self.expression))
 
     def _repr_latex_(self) -> str:
@@ -45,7 +82,8 @@ class Formula:
 
 def exact(number: float) -> Any:
     """The number as it is written, so that 0.1 is a tenth."""
-    return sympy.Rational(*Fraction(show(number)).as_integer_ratio())
+    fraction = Fraction(show(number))
+    return sympy.Rational(fraction.numerator, fraction.denominator)
 
 
 def pieces(distribution: Distribution, belief: Any) -> dict[Any, Any]:
@@ -54,21 +92,23 @@ def pieces(distribution: Distribution, belief: Any) -> dict[Any, Any]:
         case Constant(value):
             return {1: exact(value)}
         case Linear(low, high):
-            return _lines([(low, 0), (high, 1)], belief)
+            return _straight_pieces([(low, 0), (high, 1)], belief)
         case Zigzag(low, median, high):
-            return _lines([(low, 0), (median, 0.5), (high, 1)], belief)
+            return _straight_pieces([(low, 0), (median, 0.5), (high, 1)], belief)
         case Empirical(points):
-            return _lines([(points[0][0], 0), *points, (points[-1][0], 1)], belief)
+            least, _ = points[0]
+            greatest, _ = points[-1]
+            return _straight_pieces([(least, 0), *points, (greatest, 1)], belief)
         case Normal(expected, sigma):
-            spread = exact(sigma) * sympy.sqrt(3) / sympy.pi
-            return {1: exact(expected) + spread * sympy.log(belief / (1 - belief))}
+            return {1: _normal_inverse(expected, sigma, belief)}
         case Lognormal(expected, sigma):
-            return {1: sympy.exp(pieces(Normal(expected, sigma), belief)[1])}
+            return {1: sympy.exp(_normal_inverse(expected, sigma, belief))}
     raise InputError(f"{distribution} has no closed form; use one of the named families")
 
 
-def _lines(points: list[tuple[float, float]], belief: Any) -> dict[Any, Any]:
-    corners = [(exact(value), exact(share)) for value, share in points]
+def _straight_pieces(points: list[tuple[float, float]], belief: Any) -> dict[Any, Any]:
+    """The lines through points of a value and a belief, wherever the belief grows."""
+    corners = [(exact(value), exact(its_belief)) for value, its_belief in points]
     return {
         end: low + (high - low) * (belief - start) / (end - start)
         for (low, start), (high, end) in pairwise(corners)
@@ -76,27 +116,38 @@ def _lines(points: list[tuple[float, float]], belief: Any) -> dict[Any, Any]:
     }
 
 
-def _inverse(distribution: Distribution, belief: Any) -> Any:
-    found = pieces(distribution, belief).items()
-    return sympy.Piecewise(*((value, belief <= end if end < 1 else True) for end, value in found))
+def _normal_inverse(expected: float, sigma: float, belief: Any) -> Any:
+    scale = exact(sigma) * sympy.sqrt(3) / sympy.pi
+    return exact(expected) + scale * sympy.log(belief / (1 - belief))
 
 
-def symbolic_law(expression: Any, variables: Mapping[Any, DistributionLike]) -> Formula:
-    """The inverse distribution of a sympy expression of independent variables, at belief alpha.
+def _piecewise_inverse(distribution: Distribution, belief: Any) -> Any:
+    branches = []
+    for end, formula in pieces(distribution, belief).items():
+        condition = (belief <= end) if end < 1 else True
+        branches.append((formula, condition))
+    return sympy.Piecewise(*branches)
 
-    `variables` maps each of its symbols to a distribution. As in `operational_law`, an expression
-    that is not monotone is refused.
-    """
+
+def derive_formula(expression: Any, variables: Mapping[Any, DistributionLike]) -> Formula:
+    """The inverse distribution of an expression, whose symbols have these distributions."""
+    _require_expression(expression, variables)
+    distributions = [parse_distribution(each) for each in variables.values()]
+    # With `dummify`, the names of the symbols stay out of the code that sympy generates.
+    function = sympy.lambdify(list(variables), expression, "math", dummify=True)
+    signs = derive(function, distributions).signs
+    inverses = {}
+    for symbol, distribution, sign in zip(variables, distributions, signs, strict=True):
+        belief = 1 - BELIEF if sign == FALLING else BELIEF
+        inverses[symbol] = _piecewise_inverse(distribution, belief)
+    return Formula(expression.xreplace(inverses), (BELIEF,))
+
+
+def _require_expression(expression: Any, variables: Mapping[Any, DistributionLike]) -> None:
     if not isinstance(expression, sympy.Expr):
         raise InputError("expression: text is never evaluated; build it from sympy symbols")
     if not all(isinstance(symbol, sympy.Symbol) for symbol in variables):
         raise InputError("variables: a key is not a sympy symbol; use those of the expression")
-    if unknown := sorted(map(str, expression.free_symbols - set(variables))):
+    unknown = sorted(map(str, expression.free_symbols - set(variables)))
+    if unknown:
         raise InputError(f"variables: there is no distribution for {listing(unknown)}; add one")
-    laws = [parse_distribution(each) for each in variables.values()]
-    function = sympy.lambdify(list(variables), expression, "math", dummify=True)
-    inverses = {
-        symbol: _inverse(law, BELIEF if sign >= 0 else 1 - BELIEF)
-        for symbol, law, sign in zip(variables, laws, derive(function, laws).signs, strict=True)
-    }
-    return Formula(expression.xreplace(inverses), (BELIEF,))

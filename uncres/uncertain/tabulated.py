@@ -1,18 +1,24 @@
-"""The 99-method: an inverse distribution, tabulated at evenly spaced beliefs."""
+"""Liu's 99-method: an inverse distribution, tabulated at evenly spaced beliefs.
+
+The table stands in for the distribution, so its mean is the mean of the table's values. The tails
+beyond the first and the last belief are lost.
+"""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from uncres._arrays import Floats
-from uncres._errors import at
 from uncres._values import to_whole
 from uncres.uncertain.distribution import Distribution
-from uncres.uncertain.text import DistributionLike, parse_distribution
+
+# One value makes no line, and a table of more than a million would only fill the memory.
+_FEWEST_POINTS = 2
+_MOST_POINTS = 1_000_000
 
 
 def table_beliefs(points: int) -> Floats:
-    """0.01, 0.02, ... 0.99 for 99 points."""
+    """The beliefs of a table of this size: 0.01, 0.02, ... 0.99 for 99 points."""
     return np.arange(1.0, points + 1) / (points + 1)
 
 
@@ -37,11 +43,10 @@ class Tabulated(Distribution):
 
 
 def to_points(value: object) -> int:
-    return to_whole(value, 2, 1_000_000)
+    """The size of a table, as a caller gave it."""
+    return to_whole(value, _FEWEST_POINTS, _MOST_POINTS)
 
 
-def tabulate(distribution: DistributionLike, *, points: int = 99) -> Distribution:
-    """The 99-method's version of a distribution. It cuts off the tails, and so shifts the mean."""
-    with at("points"):
-        beliefs = table_beliefs(to_points(points))
-    return Tabulated(tuple(parse_distribution(distribution).icdf(beliefs).tolist()))
+def table_of(distribution: Distribution, points: int) -> Tabulated:
+    values = distribution.icdf(table_beliefs(points))
+    return Tabulated(tuple(values.tolist()))

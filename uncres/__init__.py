@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from uncres.api.experts import fit
     from uncres.api.formulas import closed_form
     from uncres.api.inspection import describe
+    from uncres.api.models import evaluate_model, normalize
     from uncres.api.resilience import compare, evaluate
     from uncres.api.topology import path_resilience, simulate_cascade
     from uncres.api.variables import operational_law, parse_distribution, symbolic_law, tabulate
@@ -38,8 +39,7 @@ if TYPE_CHECKING:
     from uncres.recovery.planning import Alternative, Outlook, Recovery, Repair, plan_recovery
     from uncres.recovery.sampling import Correlation, LinkImportance
     from uncres.resilience.closed_form import ClosedForm
-    from uncres.resilience.model import AssuredResponse, ModelEvaluation, evaluate_model
-    from uncres.resilience.normalization import normalize
+    from uncres.resilience.model import AssuredResponse, ModelEvaluation
     from uncres.resilience.records import (
         Explanation,
         LinkComparison,
@@ -123,10 +123,10 @@ else:
         "describe": "api.inspection",
         "design_frontier": "design.frontier",
         "evaluate": "api.resilience",
-        "evaluate_model": "resilience.model",
+        "evaluate_model": "api.models",
         "fit": "api.experts",
         "from_networkx": "formats.networks.graph",
-        "normalize": "resilience.normalization",
+        "normalize": "api.models",
         "operational_law": "api.variables",
         "optimize_design": "design.optimization",
         "parse_distribution": "api.variables",

@@ -1,35 +1,79 @@
-"""The paper's general framework, for any model: performance, then response, then belief degree."""
+"""The resilience of any model: from performance to response, and from response to belief degree.
+
+The response is a monotone function of the model's uncertain variables, so the operational law gives
+its distribution. The resilience is the belief that the response reaches the threshold. For
+comparison, Monte Carlo finds the probability of that, with the variables taken as random.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
 
-from uncres import _settings as settings
-from uncres._arrays import Floats, Ints
-from uncres._errors import InputError
+from uncres._arrays import Floats
 from uncres._frozen import FrozenMap
 from uncres._result import Result
 from uncres._rows import Rows
 from uncres._wording import percent
-from uncres.resilience.normalization import Kind, normalize
+from uncres.resilience.model_response import ModelResponse
+from uncres.resilience.normalization import PerformanceScale
 from uncres.resilience.response import allowed_shortfall
 from uncres.resilience.sampling import Draws, draw, wilson
 from uncres.uncertain.distribution import Distribution
-from uncres.uncertain.law import Derived, derive
-from uncres.uncertain.monotone import IntegralFunction, value_or_nan
+from uncres.uncertain.law import DIRECTION_NAMES, Derived, derive
 from uncres.uncertain.numerics import integrate, last_root
 from uncres.uncertain.tabulated import table_beliefs
 from uncres.uncertain.text import DistributionLike
 
-_PANELS = 16
-_ROWS_PER_STEP = 1024
+# The result lists the response at the beliefs 0.01, 0.02, ... 0.99.
+_LISTED_BELIEFS = 99
+
+# The expected response is an integral of integrals. So it starts from few panels, and its
+# tolerance stays above the error of the inner integrals.
+_EXPECTATION_PANELS = 8
+_EXPECTATION_TOLERANCE = 1e-9
+
+# Most samples cope or fail by a wide margin, so a rough integral settles them. Only those within
+# the margin of the threshold are integrated again, to full accuracy.
+_ROUGH_TOLERANCE = 1e-5
+_ROUGH_MARGIN = 1e-3
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModelOptions:
+    """The options of `uncres.evaluate_model`, which describes them."""
+
+    scale: PerformanceScale
+    directions: Sequence[str] | None
+    threshold: float
+    horizon: float
+    belief: float
+    samples: int
+    law: str
+    seed: int
 
 
 @dataclass(frozen=True)
 class AssuredResponse:
-    """The response that is reached with a belief."""
+    """The response that is reached with a belief.
+
+    Attributes
+    ----------
+    belief : float
+        How sure one wants to be.
+    response : float
+        The response that is reached, or exceeded, with that belief.
+
+    Examples
+    --------
+    >>> result = uncres.evaluate_model(
+    ...     lambda time, lost: 100 - lost + 0 * time, "linear(0, 40)", undisturbed=100, samples=100
+    ... )
+    >>> row = result.beliefs[74]
+    >>> row.belief, round(row.response, 6)
+    (0.75, 0.7)
+    """
 
     belief: float
     response: float
@@ -37,7 +81,33 @@ class AssuredResponse:
 
 @dataclass(frozen=True, kw_only=True)
 class ModelEvaluation(Result):
-    """The result of `evaluate_model`. `response` is the response's whole distribution."""
+    """The result of `evaluate_model`.
+
+    Attributes
+    ----------
+    resilience : float
+        The belief that the response reaches the threshold.
+    expected_response : float
+        The expected value of the response.
+    assured_response : float
+        The response that is reached with the belief that was asked for.
+    probability : float
+        The share of random draws in which the response reaches the threshold.
+    interval : (float, float)
+        Wilson's 95 % interval for that probability.
+    response : Distribution
+        The response's whole distribution.
+    beliefs : Rows of AssuredResponse
+        The response that is reached with each of the beliefs 0.01, 0.02, ... 0.99.
+
+    Examples
+    --------
+    >>> result = uncres.evaluate_model(
+    ...     lambda time, lost: 100 - lost + 0 * time, "linear(0, 40)", undisturbed=100, samples=100
+    ... )
+    >>> round(result.resilience, 6), round(result.expected_response, 6)
+    (0.25, 0.8)
+    """
 
     command: ClassVar[str] = "model"
 
@@ -59,97 +129,29 @@ class ModelEvaluation(Result):
         return self.beliefs
 
 
-class _Response(IntegralFunction):
-    __name__ = "response"
-
-    def __init__(
-        self, performance: Callable[..., Any], horizon: float, scale: dict[str, Any]
-    ) -> None:
-        self._performance, self._horizon, self._scale = performance, horizon, scale
-        self._takes_arrays = True
-
-    def at_rows(self, inputs: Floats, tolerance: float = 1e-11) -> Floats:
-        steps = np.array_split(inputs, len(inputs) // _ROWS_PER_STEP + 1)
-        return np.concatenate([self._integrate(step, tolerance) for step in steps])
-
-    def _integrate(self, inputs: Floats, tolerance: float) -> Floats:
-        undefined = np.zeros(len(inputs), bool)
-
-        def shortfall(rows: Ints, shares: Floats) -> Floats:
-            values = self._values(np.column_stack([shares * self._horizon, inputs[rows]]))
-            undefined[rows[np.isnan(values)]] = True
-            values = np.where(undefined[rows], self._scale["undisturbed"], values)
-            return 1 - normalize(values, **self._scale)
-
-        means = integrate(
-            shortfall, np.linspace(0, 1, _PANELS + 1), len(inputs), absolute=tolerance
-        )
-        return np.where(undefined, np.nan, np.clip(1 - means, 0, 1))
-
-    def _values(self, points: Floats) -> Floats:
-        """Arrays are tried first, and trusted only as long as they agree with plain numbers."""
-        if self._takes_arrays and len(points):
-            sample = np.linspace(0, len(points) - 1, 5).astype(int)
-            plain = [value_or_nan(self._performance, row) for row in points[sample].tolist()]
-            try:
-                with np.errstate(all="ignore"):
-                    values = np.asarray(self._performance(*points.T.copy()), np.float64)
-                if values.shape == (len(points),) and np.allclose(
-                    np.where(np.isnan(plain), np.nan, values[sample]), plain, 1e-12, 0, True
-                ):
-                    return values
-            except (TypeError, ValueError, IndexError, AttributeError):
-                pass
-            self._takes_arrays = False
-        return np.array([value_or_nan(self._performance, row) for row in points.tolist()])
-
-
-def evaluate_model(
-    performance: Callable[..., Any],
-    *variables: DistributionLike,
-    undisturbed: float,
-    kind: Kind = "larger",
-    minimum: float = 0.0,
-    maximum: float | None = None,
-    directions: Sequence[Literal["rising", "falling"]] | None = None,
-    threshold: float = settings.THRESHOLD.default,
-    horizon: float = settings.HORIZON.default,
-    belief: float = settings.ASSURED_BELIEF.default,
-    samples: int = 10_000,
-    law: Literal["same", "gaussian"] = settings.LAW.default,
-    seed: int = settings.SEED.default,
+def assess_model(
+    performance: Callable[..., Any], variables: Sequence[DistributionLike], options: ModelOptions
 ) -> ModelEvaluation:
-    """Find the resilience of any system whose performance is `performance(time, *variables)`.
+    """Evaluate the system whose performance is `performance(time, *variables)`."""
+    scale = _checked_scale(options.scale)
+    function = ModelResponse(performance, options.horizon, scale)
+    response = derive(function, variables, options.directions)
+    allowed = allowed_shortfall(options.threshold)
 
-    It is scaled as by `normalize`, and the response is its mean over the `horizon`. The response
-    must be monotone in each variable; `directions`, if given, say whether it rises or falls and
-    are checked. A function that takes numpy arrays runs about twenty times faster.
-    """
-    if not callable(performance):
-        raise InputError("performance: text is never evaluated; pass a function of the time first")
-    given = locals()
-    wanted = (settings.THRESHOLD, settings.HORIZON, settings.ASSURED_BELIEF, settings.SAMPLES)
-    used = settings.read_all((*wanted, settings.LAW, settings.SEED), given)
-    scale = {name: given[name] for name in ("undisturbed", "kind", "minimum", "maximum")}
-    normalize(undisturbed, **scale)
-    scale |= {name: float(scale[name]) for name in scale if name != "kind" and scale[name]}
-    function = _Response(performance, used["horizon"], scale)
-    response, allowed = (
-        derive(function, variables, directions),
-        allowed_shortfall(used["threshold"]),
-    )
+    draws = Draws(options.samples, options.law, options.seed)
+    probability = _probability_of_coping(function, response.variables, allowed, draws)
+    low, high = wilson(np.array([probability]), options.samples)[0].tolist()
 
-    probability, beliefs = _probability(function, response, allowed, used), table_beliefs(99)
-    low, high = wilson(np.array([probability]), used["samples"])[0].tolist()
-    names = {1: "rising", 0: "neither", -1: "falling"}
-    found = {"variables": response.variables, "directions": tuple(map(names.get, response.signs))}
-    expected = integrate(lambda rows, p: response.icdf(p), np.linspace(0, 1, 9), 1, absolute=1e-9)
+    def excess_shortfall(belief: float) -> float:
+        return 1 - response.icdf(1 - belief) - allowed
+
+    beliefs = table_beliefs(_LISTED_BELIEFS)
     return ModelEvaluation(
-        settings=FrozenMap(found | scale | used),
+        settings=_settings_used(response, scale, options),
         notes=(),
-        resilience=last_root(lambda p: 1 - response.icdf(1 - p) - allowed),
-        expected_response=min(float(expected[0]), 1.0),
-        assured_response=response.icdf(1 - used["belief"]),
+        expected_response=_expected_response(response),
+        resilience=last_root(excess_shortfall),
+        assured_response=response.icdf(1 - options.belief),
         probability=probability,
         interval=(low, high),
         response=response,
@@ -157,18 +159,70 @@ def evaluate_model(
     )
 
 
-def _probability(
-    function: _Response, response: Derived, allowed: float, used: dict[str, Any]
+def _checked_scale(scale: PerformanceScale) -> PerformanceScale:
+    """The scale with its numbers as floats. Using it once raises any error that it holds."""
+    scale.normalize(scale.undisturbed)
+    return replace(
+        scale,
+        undisturbed=_as_float(scale.undisturbed),
+        minimum=_as_float(scale.minimum),
+        maximum=_as_float(scale.maximum),
+    )
+
+
+def _as_float(number: Any) -> Any:
+    """The number as a float. None and 0 stay as they were given."""
+    return float(number) if number else number
+
+
+def _settings_used(response: Derived, scale: PerformanceScale, options: ModelOptions) -> FrozenMap:
+    return FrozenMap(
+        {
+            "variables": response.variables,
+            "directions": tuple(DIRECTION_NAMES[sign] for sign in response.signs),
+            "undisturbed": scale.undisturbed,
+            "kind": scale.kind,
+            "minimum": scale.minimum,
+            "maximum": scale.maximum,
+            "threshold": options.threshold,
+            "horizon": options.horizon,
+            "belief": options.belief,
+            "samples": options.samples,
+            "law": options.law,
+            "seed": options.seed,
+        }
+    )
+
+
+def _expected_response(response: Distribution) -> float:
+    edges = np.linspace(0, 1, _EXPECTATION_PANELS + 1)
+    (expected,) = integrate(
+        lambda rows, beliefs: response.icdf(beliefs),
+        edges,
+        count=1,
+        absolute=_EXPECTATION_TOLERANCE,
+    )
+    return min(float(expected), 1.0)
+
+
+def _probability_of_coping(
+    function: ModelResponse, variables: Sequence[Distribution], allowed: float, draws: Draws
 ) -> float:
-    coped, variables = 0, response.variables
-    column = {id(each): place for place, each in enumerate(variables)}  # one object, one variable
-    draws = Draws(used["samples"], used["law"], used["seed"])
+    """The share of samples whose shortfall is at most `allowed`."""
+    coped = 0
     for block in draws.blocks():
-        (uniform,) = draws.uniform(block, 1, len(variables))
-        drawn = [draw(each, uniform[:, column[id(each)]], used["law"]) for each in variables]
-        inputs = np.column_stack(drawn)
-        shortfalls = 1 - function.at_rows(inputs, 1e-5)
-        close = np.abs(shortfalls - allowed) < 1e-3
-        shortfalls[close] = 1 - function.at_rows(inputs[close])
-        coped += int((shortfalls <= allowed).sum())
-    return float(coped / used["samples"])
+        inputs = _draw_inputs(variables, draws, block)
+        shortfalls = 1 - function.at_rows(inputs, _ROUGH_TOLERANCE)
+        is_close = np.abs(shortfalls - allowed) < _ROUGH_MARGIN
+        shortfalls[is_close] = 1 - function.at_rows(inputs[is_close])
+        coped += int(np.count_nonzero(shortfalls <= allowed))
+    return coped / draws.samples
+
+
+def _draw_inputs(variables: Sequence[Distribution], draws: Draws, block: int) -> Floats:
+    """A block of samples, with a column for each variable."""
+    (uniform,) = draws.uniform(block, kinds=1, width=len(variables))
+    # One object that is passed twice is one variable, so both inputs get the same draws.
+    column_of = {id(variable): column for column, variable in enumerate(variables)}
+    columns = [draw(each, uniform[:, column_of[id(each)]], draws.law) for each in variables]
+    return np.column_stack(columns)

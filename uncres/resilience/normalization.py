@@ -1,10 +1,14 @@
-"""Performance of any kind, on one scale from 0 (no service) to 1 (full service)."""
+"""Performance of any kind, on one scale from 0 (no service) to 1 (full service).
 
-from collections.abc import Sequence
-from typing import Any, Literal, TypeAlias, overload
+The scale is 1 at the undisturbed performance, and falls in a straight line to 0 at a limit. The
+kind of performance says whether that limit lies below, above or on both sides.
+"""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from uncres._arrays import Floats
 from uncres._errors import InputError, at, nearest, quote
@@ -13,51 +17,48 @@ from uncres.uncertain.distribution import as_floats
 
 Kind: TypeAlias = Literal["larger", "smaller", "nominal"]
 
-_BOUNDS = {"larger": ["minimum"], "smaller": ["maximum"], "nominal": ["minimum", "maximum"]}
+_KINDS = ("larger", "smaller", "nominal")
 
 
-@overload
-def normalize(
-    performance: float,
-    *,
-    undisturbed: float,
-    kind: Kind = ...,
-    minimum: float = ...,
-    maximum: float | None = ...,
-) -> float: ...
-@overload
-def normalize(
-    performance: Sequence[float] | NDArray[Any],
-    *,
-    undisturbed: float,
-    kind: Kind = ...,
-    minimum: float = ...,
-    maximum: float | None = ...,
-) -> Floats: ...
-def normalize(
-    performance: ArrayLike,
-    *,
-    undisturbed: float,
-    kind: Kind = "larger",
-    minimum: float = 0.0,
-    maximum: float | None = None,
-) -> float | Floats:
-    """Scale performance to 1 at `undisturbed` and 0 at the worst that is still of use.
+@dataclass(frozen=True, kw_only=True)
+class PerformanceScale:
+    """The arguments of `uncres.normalize`, as its caller gave them. They are checked on use."""
 
-    `kind` says what is better: `larger` (a flow) falls to 0 at `minimum`, `smaller` (a delay) at
-    `maximum`, and `nominal` (a voltage) at both.
-    """
-    if kind not in _BOUNDS:
-        raise InputError(f"kind: {quote(kind)} is not offered; {nearest(str(kind), _BOUNDS)}")
-    with at("performance"):
-        values = as_floats(performance)
-    with at("undisturbed"):
-        best = to_finite(undisturbed)
-    quality = np.ones_like(values)
-    for name in _BOUNDS[kind]:
-        bound, sign, side = (minimum, 1, "below") if name == "minimum" else (maximum, -1, "above")
-        with at(name):
-            if bound is None or sign * (best - (worst := to_finite(bound))) <= 0:
-                raise InputError(f"kind '{kind}' needs one {side} the undisturbed {show(best)}")
-        quality = np.clip((values - worst) / (best - worst), 0, quality) + 0.0
-    return quality if values.ndim else float(quality)
+    undisturbed: float
+    kind: Kind
+    minimum: float
+    maximum: float | None
+
+    def normalize(self, performance: ArrayLike) -> Floats:
+        """The performance on this scale, in an array of the same shape."""
+        if self.kind not in _KINDS:
+            remedy = nearest(str(self.kind), _KINDS)
+            raise InputError(f"kind: {quote(self.kind)} is not offered; {remedy}")
+        with at("performance"):
+            values = as_floats(performance)
+        with at("undisturbed"):
+            best = to_finite(self.undisturbed)
+        quality = np.ones_like(values)
+        for worst in self._limits(best):
+            # Of two limits, the one that gives less counts. Adding 0.0 turns -0.0 into 0.
+            quality = np.clip((values - worst) / (best - worst), 0, quality) + 0.0
+        return quality
+
+    def _limits(self, best: float) -> list[float]:
+        """The performances that count as no service."""
+        limits = []
+        if self.kind in ("larger", "nominal"):
+            with at("minimum"):
+                limits.append(self._checked_limit(self.minimum, "below", best))
+        if self.kind in ("smaller", "nominal"):
+            with at("maximum"):
+                limits.append(self._checked_limit(self.maximum, "above", best))
+        return limits
+
+    def _checked_limit(self, given: object, side: Literal["below", "above"], best: float) -> float:
+        if given is not None:
+            limit = to_finite(given)
+            is_on_its_side = limit < best if side == "below" else limit > best
+            if is_on_its_side:
+                return limit
+        raise InputError(f"kind '{self.kind}' needs one {side} the undisturbed {show(best)}")

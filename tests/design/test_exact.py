@@ -9,8 +9,8 @@ import uncres
 from tests.design.problems import brute_force, least_cost, random_problem
 from tests.oracles import network_of
 from uncres import design_frontier, optimize_design
-from uncres.design import exact, simplex
-from uncres.design.genetic import Breeder
+from uncres.design.exact import simplex, solver
+from uncres.design.genetic.memetic import Breeder
 
 ROAD20 = uncres.read_network("road20")
 INSTANCES = Path(__file__).parents[2] / "benchmarks" / "instances"
@@ -33,7 +33,7 @@ def unaided(request, monkeypatch):
     """Without the heuristic, which would find the optimum and so hide a wrong bound."""
     monkeypatch.setattr(Breeder, "_raise", lambda self, draft: None)
     if request.param == "relaxation":
-        monkeypatch.setattr(exact, "_HEAD_START", 0)
+        monkeypatch.setattr(solver, "_HEAD_START", 0)
 
 
 @pytest.mark.usefixtures("unaided")

@@ -13,9 +13,9 @@ from uncres._arrays import Flags
 from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
 from uncres._rows import Rows
-from uncres.design.classic import run_classic
-from uncres.design.exact import Prover
-from uncres.design.genetic import STALL, run_genetic
+from uncres.design.exact.solver import Prover
+from uncres.design.genetic.classic import run_classic
+from uncres.design.genetic.memetic import STALL, run_genetic
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
 from uncres.design.result import Frontier, FrontierPoint, Status

@@ -8,11 +8,11 @@ import numpy as np
 
 from uncres import _settings as settings
 from uncres._errors import counted, listing
-from uncres.design.exact import Prover
+from uncres.design.exact.flow_bounds import set_fill_levels
+from uncres.design.exact.solver import Prover
 from uncres.design.feasibility import violation
-from uncres.design.levels import set_fill_levels
+from uncres.design.genetic.routes import grow, make_workshop
 from uncres.design.problem import Problem
-from uncres.design.routes import grow, make_workshop
 from uncres.resilience.ranking import ranked
 
 MethodName: TypeAlias = Literal["auto", "ga", "exact", "classic"]

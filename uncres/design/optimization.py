@@ -10,11 +10,11 @@ from uncres._progress import OnProgress, ignore
 from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
 from uncres.design.evaluator import evaluation_of
-from uncres.design.exact import Prover
+from uncres.design.exact.solver import Prover
+from uncres.design.genetic.restarts import breed
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
 from uncres.design.reach import climb, describe
-from uncres.design.restarts import breed
 from uncres.design.result import BuiltLink, Design, Generation, Status
 from uncres.design.search import Search
 from uncres.network.model import Network

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from uncres._arrays import Flags
-from uncres.design.genetic import Breeder
+from uncres.design.genetic.memetic import Breeder
 from uncres.design.problem import Problem
 from uncres.design.search import Search
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
-from uncres.design.simplex import Program, add_row
+from uncres.design.exact.simplex import Program, add_row
 
 LEAST_DEPTH = 2e-3  # a row must cut this far into the solution to be worth adding
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
+from uncres.design.exact.pool import LEAST_DEPTH, Pool, keep_draft
 from uncres.design.feasibility import Rules, tolerable_loss
-from uncres.design.pool import LEAST_DEPTH, Pool, keep_draft
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
 

@@ -10,7 +10,7 @@ import numpy as np
 from deap import tools
 
 from uncres.design.feasibility import violation
-from uncres.design.population import Individual, seeded
+from uncres.design.genetic.population import Individual, seeded
 from uncres.design.search import Search
 
 

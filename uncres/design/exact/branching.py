@@ -10,12 +10,12 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import as_index, compiled, inner
-from uncres.design.cuts import Cutter, find_cuts
+from uncres.design.exact.cuts import Cutter, find_cuts
+from uncres.design.exact.flow_bounds import least_flow
+from uncres.design.exact.pool import Pool, add_deepest, keep_draft
+from uncres.design.exact.simplex import Program, clear, drop_slack_rows, solve
 from uncres.design.feasibility import Rules, violation
-from uncres.design.levels import least_flow
-from uncres.design.pool import Pool, add_deepest, keep_draft
 from uncres.design.problem import Problem
-from uncres.design.simplex import Program, clear, drop_slack_rows, solve
 from uncres.performance.flow.kernel import Graph
 
 OUT, IN, OPEN = 0, 1, 2

@@ -6,15 +6,15 @@ import math
 
 import numpy as np
 
-from uncres.design.branching import OPEN, explore, make_tree
-from uncres.design.cuts import make_cutter
-from uncres.design.genetic import Breeder
-from uncres.design.levels import set_fill_levels
-from uncres.design.pool import make_pool
+from uncres.design.exact.branching import OPEN, explore, make_tree
+from uncres.design.exact.cuts import make_cutter
+from uncres.design.exact.flow_bounds import set_fill_levels
+from uncres.design.exact.pool import make_pool
+from uncres.design.exact.relaxation import bound_quickly, solve_relaxation
+from uncres.design.exact.simplex import make_program
+from uncres.design.genetic.memetic import Breeder
 from uncres.design.problem import Problem
-from uncres.design.relaxation import bound_quickly, solve_relaxation
 from uncres.design.search import Search
-from uncres.design.simplex import make_program
 
 _CELLS = 4_000_000  # in each matrix, which bounds the memory on a large network
 # The search is the quicker on small problems and the relaxation on large ones, so the search

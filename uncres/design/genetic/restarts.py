@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from uncres._arrays import Flags
 from uncres._workers import Workers
-from uncres.design.classic import run_classic
-from uncres.design.genetic import run_genetic
+from uncres.design.genetic.classic import run_classic
+from uncres.design.genetic.memetic import run_genetic
 from uncres.design.methods import Method
 from uncres.design.problem import Problem
 from uncres.design.search import History, Search

@@ -6,8 +6,8 @@ import numpy as np
 from deap import tools
 
 from uncres._arrays import Flags, Floats
-from uncres.design.population import Individual, seeded
-from uncres.design.routes import grow, make_workshop
+from uncres.design.genetic.population import Individual, seeded
+from uncres.design.genetic.routes import grow, make_workshop
 from uncres.design.search import Search
 
 STALL = 12  # generations without a cheaper design

@@ -22,8 +22,7 @@ if TYPE_CHECKING:
     from uncres.api.variables import operational_law, parse_distribution, symbolic_law, tabulate
     from uncres.design.frontier import design_frontier
     from uncres.design.optimization import optimize_design
-    from uncres.design.reach import Reach
-    from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation
+    from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation, Reach
     from uncres.experts.fitting import FamilyFit, Fit, FitPoint
     from uncres.experts.panel import Expert
     from uncres.formats.networks.graph import from_networkx
@@ -104,7 +103,7 @@ else:
         "PathResilience": "topology.paths",
         "Performance": "performance.protocol",
         "Ranking": "recovery.importance",
-        "Reach": "design.reach",
+        "Reach": "design.result",
         "Recovery": "recovery.planning",
         "Reopening": "topology.maintenance",
         "Repair": "recovery.planning",

@@ -19,7 +19,7 @@ from uncres.design.genetic.memetic import STALL, run_genetic
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
 from uncres.design.result import Frontier, FrontierPoint, Status
-from uncres.design.search import Search
+from uncres.design.search import SearchState
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
 from uncres.uncertain.text import DistributionLike
@@ -51,10 +51,10 @@ class _Staircase:
             kept = [step for step in self.steps if not new.covers(step)]
             self.steps = sorted([*kept, new], key=lambda step: step.cost)
 
-    def ascend(self, solve: Callable[[Search], None]) -> None:
+    def ascend(self, solve: Callable[[SearchState], None]) -> None:
         belief, bound, proving = 0.0, 0.0, True
         while not self.problem.clock.stopped:
-            search = Search(self.problem.at(belief), bound)
+            search = SearchState(self.problem.at_belief(belief), bound)
             for step in self.steps:
                 search.offer(step.built)
             solve(search)
@@ -99,10 +99,10 @@ def design_frontier(
     way = Method.read(
         method, time_limit, seed, population, generations, replacement, crossover, mutation
     )
-    problem = Problem(network, disruption, min_flow, 0.0)
+    problem = Problem(network, disruption, settings.MIN_FLOW.read(min_flow), 0.0)
     stairs, living = _Staircase(problem), list[Flags]()
 
-    def breed(search: Search) -> None:
+    def breed(search: SearchState) -> None:
         if way.name == "classic":
             run_classic(search, way.seed, **way.classic)
         else:

@@ -46,22 +46,22 @@ class Method:
 
     def compile(self, problem: Problem) -> None:
         """Run the compiled parts idle, so that compiling does not use up the time limit."""
-        graph, rules = problem.graph, problem.rules
-        violation(graph, rules, rules.existing)
+        graph, data = problem.graph, problem.data
+        violation(graph, data, data.existing)
         problem.accepts(problem.widest)
-        rules.stop[0] = True
+        data.stop[0] = True
         if self.name != "classic":
             grow(
                 graph,
-                rules,
+                data,
                 make_workshop(problem),
-                rules.existing.copy(),
+                data.existing.copy(),
                 np.random.default_rng(0),
             )
         if self.proves:
-            set_fill_levels(rules, np.zeros(0), 0.0)
+            set_fill_levels(data, np.zeros(0), 0.0)
             Prover(problem).dive(problem, 0.0)
-        rules.stop[0] = False
+        data.stop[0] = False
 
     def settings(self, problem: Problem) -> dict[str, Any]:
         own = {"method": self.name, "time_limit": self.time_limit, "seed": self.seed}

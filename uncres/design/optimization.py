@@ -14,9 +14,9 @@ from uncres.design.exact.solver import Prover
 from uncres.design.genetic.restarts import breed
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
-from uncres.design.reach import climb, describe
+from uncres.design.reach import describe_reach, find_most_resilient
 from uncres.design.result import BuiltLink, Design, Generation, Status
-from uncres.design.search import Search
+from uncres.design.search import SearchState
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
 from uncres.uncertain.text import DistributionLike
@@ -60,8 +60,10 @@ def optimize_design(
     way = Method.read(
         method, time_limit, seed, population, generations, replacement, crossover, mutation
     )
-    problem = Problem(network, disruption, min_flow, settings.DESIGN_BELIEF.read(belief))
-    search = Search(problem)
+    problem = Problem(
+        network, disruption, settings.MIN_FLOW.read(min_flow), settings.DESIGN_BELIEF.read(belief)
+    )
+    search = SearchState(problem)
     nearest: Flags | None = None
 
     def work() -> None:
@@ -69,7 +71,7 @@ def optimize_design(
         if way.name == "classic":
             breed(search, way, restarts, workers)
             return
-        search.offer(problem.rules.existing)
+        search.offer(problem.data.existing)
         prover = Prover(problem) if way.proves else None
         if prover:
             prover.prepare(search)
@@ -85,7 +87,9 @@ def optimize_design(
         way.compile(problem)
         problem.clock.run(work, way.time_limit, progress or ignore)
     if search.best is None and nearest is None:
-        nearest = climb(search, way.seed)  # the clock has stopped, so this takes only a look
+        nearest = find_most_resilient(
+            search, way.seed
+        )  # the clock has stopped, so this takes only a look
 
     bounded = (way.proves or search.proved) and search.bound < math.inf
     return Design(
@@ -99,32 +103,34 @@ def optimize_design(
         bound=min(search.bound, search.cost) if bounded else None,
         gap=_gap(search) if bounded else None,
         most_flow=problem.flow(problem.widest),
-        reach=None if search.best is not None or nearest is None else describe(problem, nearest),
-        history=Rows.from_records(Generation, [Generation(*row) for row in search.history]),
+        reach=None
+        if search.best is not None or nearest is None
+        else describe_reach(problem, nearest),
+        history=Rows.from_records(Generation, search.history),
         **_evaluated(search),
     )
 
 
-def _nearest(search: Search, seed: int) -> Flags | None:
-    nearest = climb(search, seed) if search.best is None else None
+def _nearest(search: SearchState, seed: int) -> Flags | None:
+    nearest = find_most_resilient(search, seed) if search.best is None else None
     if nearest is not None:
         search.offer(nearest)
     return nearest
 
 
-def _status(search: Search) -> Status:
+def _status(search: SearchState) -> Status:
     if search.best is None:
         return "infeasible" if search.proved else "unknown"
     return "optimal" if search.proved else "feasible"
 
 
-def _gap(search: Search) -> float | None:
+def _gap(search: SearchState) -> float | None:
     if search.best is None:
         return None
     return 0.0 if search.proved else 1 - search.bound / search.cost
 
 
-def _evaluated(search: Search) -> dict[str, Any]:
+def _evaluated(search: SearchState) -> dict[str, Any]:
     problem, built = search.problem, search.best
     if built is None:
         return {
@@ -143,7 +149,7 @@ def _evaluated(search: Search) -> dict[str, Any]:
         "links": with_columns(
             result.links,
             BuiltLink,
-            cost=problem.rules.cost[built],
-            existing=problem.rules.existing[built],
+            cost=problem.data.cost[built],
+            existing=problem.data.existing[built],
         ),
     }

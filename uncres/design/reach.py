@@ -1,43 +1,41 @@
-"""What is within reach when no design is feasible."""
+"""What is within reach when no design is feasible.
 
-from dataclasses import dataclass, replace
+The method is bisection on the belief. At each belief a few random designs are repaired. If one
+becomes feasible, its resilience is the new lower end, and otherwise that belief is the new upper
+end. A failure proves nothing, so more resilient designs than the one found may exist.
+"""
+
+from dataclasses import replace
 
 from uncres._arrays import Flags
 from uncres.design.genetic.memetic import Breeder
 from uncres.design.problem import Problem
-from uncres.design.search import Search
+from uncres.design.result import Reach
+from uncres.design.search import SearchState
 
-_STEPS = 7
-_BIRTHS = 16  # at each step, before its belief is given up
-
-
-@dataclass(frozen=True)
-class Reach:
-    """The most resilient design found that carries the flow. Better ones may exist."""
-
-    resilience: float
-    limiting_link: str | None
-    cost: float
-    links: tuple[str, ...]
-    resilience_with_target: float | None  # of the widest design, were `min_flow` the target
+# More steps and more attempts come nearer to the highest belief, but delay the answer.
+_BISECTION_STEPS = 7
+_ATTEMPTS_PER_STEP = 16
 
 
-def climb(search: Search, seed: int) -> Flags | None:
-    """The most resilient design that a short search finds, halving the gap to the belief wanted."""
+def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
+    """The most resilient design that a short search finds, or None if none carries the flow."""
     problem = search.problem
     search.announce("Finding what is within reach")
-    best = problem.widest if problem.at(0).accepts(problem.widest) else None
-    low, high = 0.0 if best is None else problem.resilience(best)[0], problem.belief
-    for step in range(_STEPS):
+    best = None
+    low, high = 0.0, problem.belief
+    if problem.at_belief(0).accepts(problem.widest):
+        best = problem.widest
+        low = problem.resilience(best).belief
+    for step in range(_BISECTION_STEPS):
         if search.clock.stopped or low >= high:
             break
+        # At belief 0 a design needs only to carry the flow, which is the first thing to find.
         belief = 0.0 if best is None else (low + high) / 2
-        easier = Search(problem.at(belief))
-        breeder = Breeder(easier, seed + step)
-        if found := next(
-            filter(None, (breeder.newcomer() for _ in range(_BIRTHS) if not easier.over)), None
-        ):
-            best, low = found.genes, problem.resilience(found.genes)[0]
+        found = _find_any_design(problem.at_belief(belief), seed + step)
+        if found is not None:
+            best = found
+            low = problem.resilience(found).belief
         elif best is None:
             break
         else:
@@ -45,14 +43,37 @@ def climb(search: Search, seed: int) -> Flags | None:
     return best
 
 
-def describe(problem: Problem, built: Flags) -> Reach:
-    disruption, with_target = problem.disruption, None
-    if disruption.floor < problem.min_flow != disruption.target:
-        # With a target more capacity never hurts, so the widest design shows what can be had.
-        eased = Problem(
-            problem.network, replace(disruption, target=problem.min_flow), problem.min_flow, 0
-        )
-        with_target = max(
-            eased.resilience(each)[0] for each in (problem.widest, built) if eased.accepts(each)
-        )
-    return Reach(*problem.resilience(built), problem.cost(built), problem.ids(built), with_target)
+def _find_any_design(problem: Problem, seed: int) -> Flags | None:
+    search = SearchState(problem)
+    generator = Breeder(search, seed)
+    for _ in range(_ATTEMPTS_PER_STEP):
+        if search.finished:
+            break
+        individual = generator.newcomer()
+        if individual is not None:
+            return individual.genes
+    return None
+
+
+def describe_reach(problem: Problem, built: Flags) -> Reach:
+    resilience = problem.resilience(built)
+    return Reach(
+        resilience=resilience.belief,
+        limiting_link=resilience.limiting_link,
+        cost=problem.cost(built),
+        links=problem.ids(built),
+        resilience_with_target=_resilience_with_target(problem, built),
+    )
+
+
+def _resilience_with_target(problem: Problem, built: Flags) -> float | None:
+    """The resilience that can be had if `min_flow` is made the target, where it can be made so."""
+    disruption = problem.disruption
+    if problem.min_flow <= disruption.floor or problem.min_flow == disruption.target:
+        return None
+    with_target = Problem(
+        problem.network, replace(disruption, target=problem.min_flow), problem.min_flow, belief=0
+    )
+    # With a target more capacity never hurts, so the widest design is tried too.
+    designs = [each for each in (problem.widest, built) if with_target.accepts(each)]
+    return max(with_target.resilience(each).belief for each in designs)

@@ -14,7 +14,7 @@ from uncres.design.exact.cuts import Cutter, find_cuts
 from uncres.design.exact.flow_bounds import least_flow
 from uncres.design.exact.pool import Pool, add_deepest, keep_draft
 from uncres.design.exact.simplex import Program, clear, drop_slack_rows, solve
-from uncres.design.feasibility import Rules, violation
+from uncres.design.feasibility import ProblemData, violation
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import Graph
 
@@ -41,9 +41,9 @@ class Tree(NamedTuple):
 def make_tree(problem: Problem, cost: Floats) -> Tree:
     nodes, columns = _NODES_PER_DIVE + 1, len(cost)
     return Tree(
-        links=problem.choices,
-        built=problem.rules.existing.copy(),
-        fill_level=np.zeros(len(problem.column_of)),
+        links=problem.link_of_column,
+        built=problem.data.existing.copy(),
+        fill_level=np.zeros(len(problem.column_of_link)),
         state=np.zeros((nodes, columns), np.int8),
         level=np.zeros(nodes),
         bound=np.zeros(nodes),
@@ -55,15 +55,15 @@ def make_tree(problem: Problem, cost: Floats) -> Tree:
 
 
 @inner
-def _fix(rules: Rules, cutter: Cutter, tree: Tree, lp: Program, node: int) -> bool:
+def _fix(data: ProblemData, cutter: Cutter, tree: Tree, lp: Program, node: int) -> bool:
     """Apply a node's choices and what its groups make of them. False if they contradict."""
     state = tree.state[node]
     for column in range(len(state)):
-        other = rules.rival[tree.links[column]]
+        other = data.next_in_group[tree.links[column]]
         while state[column] == IN and other != tree.links[column]:
             if state[cutter.column_of[other]] == IN:
                 return False
-            state[cutter.column_of[other]], other = OUT, rules.rival[other]
+            state[cutter.column_of[other]], other = OUT, data.next_in_group[other]
     for column in range(len(state)):
         lp.lower[column], lp.upper[column] = state[column] == IN, state[column] != OUT
         tree.built[tree.links[column]] = state[column] == IN
@@ -71,12 +71,12 @@ def _fix(rules: Rules, cutter: Cutter, tree: Tree, lp: Program, node: int) -> bo
 
 
 @inner
-def _choose_lift(graph: Graph, rules: Rules, tree: Tree, lp: Program, node: int) -> int:
+def _choose_lift(graph: Graph, data: ProblemData, tree: Tree, lp: Program, node: int) -> int:
     """If the program's design has more flow than the node's level, a column that carries it."""
     for column in range(len(tree.links)):
         tree.built[tree.links[column]] = lp.value[column] > 0.99
     best, chosen, level = 0.0, -1, tree.level[node]
-    if least_flow(graph, rules, tree.built, tree.fill_level, level) > 1.02 * level:
+    if least_flow(graph, data, tree.built, tree.fill_level, level) > 1.02 * level:
         for column in range(len(tree.links)):
             flow = abs(graph.flow[graph.forward[tree.links[column]]])
             score = flow * tree.gain[OUT, column] / tree.tries[OUT, column]
@@ -86,29 +86,29 @@ def _choose_lift(graph: Graph, rules: Rules, tree: Tree, lp: Program, node: int)
 
 
 @inner
-def _find_group_rows(rules: Rules, cutter: Cutter, pool: Pool) -> bool:
+def _find_group_rows(data: ProblemData, cutter: Cutter, pool: Pool) -> bool:
     """At most one link of a group is in, and exactly one if one exists. False if none is broken."""
     broken = False
     for link in range(len(cutter.share)):
-        if rules.rival[link] <= link:
+        if data.next_in_group[link] <= link:
             continue  # the ring steps up once only, so each group is met once
-        total, needed, other = cutter.share[link], rules.existing[link], rules.rival[link]
+        total, needed, other = cutter.share[link], data.existing[link], data.next_in_group[link]
         while other != link:
-            total, needed = total + cutter.share[other], needed or rules.existing[other]
-            other = rules.rival[other]
+            total, needed = total + cutter.share[other], needed or data.existing[other]
+            other = data.next_in_group[other]
         if total > 1.01 or (needed and total < 0.99):
             sign, broken = -1.0 if total > 1 else 1.0, True
             for column in range(len(pool.draft)):
                 pool.draft[column] = 0.0
             while pool.draft[cutter.column_of[other]] == 0:
-                pool.draft[cutter.column_of[other]], other = sign, rules.rival[other]
+                pool.draft[cutter.column_of[other]], other = sign, data.next_in_group[other]
             keep_draft(pool, sign, 0.0)
     return broken
 
 
 @inner
 def _tighten(
-    rules: Rules,
+    data: ProblemData,
     cutter: Cutter,
     pool: Pool,
     lp: Program,
@@ -121,7 +121,7 @@ def _tighten(
     level, bound, before = tree.level[node], tree.bound[node], -np.inf
     for _ in range(40 * rounds):
         bound = solve(lp, level)
-        if bound > cutoff or rules.stop[0]:
+        if bound > cutoff or data.stop[0]:
             break
         drop_slack_rows(lp)
         if add_deepest(pool, lp, level, as_index(6)):
@@ -134,8 +134,8 @@ def _tighten(
         if not whole and (rounds < 0 or bound - before < 0.02 * (cutoff - bound)):
             break
         before = bound
-        _find_group_rows(rules, cutter, pool)
-        find_cuts(rules, cutter, pool, level)
+        _find_group_rows(data, cutter, pool)
+        find_cuts(data, cutter, pool, level)
         if not add_deepest(pool, lp, level, as_index(12)):
             break
     return float(bound)
@@ -160,7 +160,7 @@ def _choose(tree: Tree, lp: Program, node: int) -> int:
 
 @inner
 def _is_feasible(
-    graph: Graph, rules: Rules, cutter: Cutter, pool: Pool, lp: Program, tree: Tree
+    graph: Graph, data: ProblemData, cutter: Cutter, pool: Pool, lp: Program, tree: Tree
 ) -> bool:
     """Whether the program's solution is whole and a feasible design. It is left in `tree.built`."""
     for column in range(len(tree.links)):
@@ -168,7 +168,7 @@ def _is_feasible(
             return False
         tree.built[tree.links[column]] = lp.value[column] > 0.5
         cutter.share[tree.links[column]] = lp.value[column] > 0.5
-    return not _find_group_rows(rules, cutter, pool) and violation(graph, rules, tree.built) == 0
+    return not _find_group_rows(data, cutter, pool) and violation(graph, data, tree.built) == 0
 
 
 @inner
@@ -187,7 +187,13 @@ def _split(tree: Tree, node: int, column: int, share: float) -> None:
 
 @compiled
 def explore(
-    graph: Graph, rules: Rules, cutter: Cutter, pool: Pool, lp: Program, tree: Tree, cutoff: float
+    graph: Graph,
+    data: ProblemData,
+    cutter: Cutter,
+    pool: Pool,
+    lp: Program,
+    tree: Tree,
+    cutoff: float,
 ) -> tuple[int, bool]:
     """Search below the stack's first node for a design that costs at most `cutoff`.
 
@@ -196,14 +202,14 @@ def explore(
     clear(lp)
     count = 1
     for _ in range(_NODES_PER_DIVE):
-        if count == 0 or rules.stop[0]:
+        if count == 0 or data.stop[0]:
             break
         node = count = count - 1
-        if tree.bound[node] > cutoff or not _fix(rules, cutter, tree, lp, node):
+        if tree.bound[node] > cutoff or not _fix(data, cutter, tree, lp, node):
             continue
-        tree.level[node] = least_flow(graph, rules, tree.built, tree.fill_level, tree.level[node])
+        tree.level[node] = least_flow(graph, data, tree.built, tree.fill_level, tree.level[node])
         column, state = tree.branch[node], tree.state[node]
-        bound = _tighten(rules, cutter, pool, lp, tree, node, cutoff, 100 if column < 0 else 3)
+        bound = _tighten(data, cutter, pool, lp, tree, node, cutoff, 100 if column < 0 else 3)
         if column >= 0 and tree.moved[node] > _WHOLE:
             gain = max(min(bound, cutoff) - tree.bound[node], 0.0)
             tree.gain[state[column], column] += gain / tree.moved[node]
@@ -214,7 +220,7 @@ def explore(
             if state[column] == OPEN and bound + abs(lp.margin[column]) > cutoff:
                 state[column] = OUT if lp.margin[column] > 0 else IN
         tree.bound[node] = max(bound, tree.bound[node])
-        column = _choose_lift(graph, rules, tree, lp, node)
+        column = _choose_lift(graph, data, tree, lp, node)
         if column < 0:
             column = _choose(tree, lp, node)
         if column < 0:
@@ -224,6 +230,6 @@ def explore(
         else:
             _split(tree, node, column, min(max(lp.value[column], 0.0), 1.0))
             count += 2
-        if _is_feasible(graph, rules, cutter, pool, lp, tree):
+        if _is_feasible(graph, data, cutter, pool, lp, tree):
             return count, True
     return count, False

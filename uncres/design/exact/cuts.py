@@ -13,7 +13,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
 from uncres.design.exact.pool import LEAST_DEPTH, Pool, keep_draft
-from uncres.design.feasibility import Rules, tolerable_loss
+from uncres.design.feasibility import ProblemData, tolerable_loss
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
 
@@ -37,12 +37,12 @@ class Cutter(NamedTuple):
 
 
 def make_cutter(problem: Problem) -> Cutter:
-    links, graph = len(problem.column_of), problem.graph
+    links, graph = len(problem.column_of_link), problem.graph
     return Cutter(
         graph=graph._replace(capacity=graph.capacity.copy(), flow=graph.flow.copy()),
-        link_of=problem.link_of,
+        link_of=problem.link_of_arc,
         capacity=problem.arc_capacity,
-        column_of=problem.column_of,
+        column_of=problem.column_of_link,
         share=np.ones(links),
         shrunk=np.zeros(links),
         shrunk_at=np.full(links, -1.0),
@@ -54,13 +54,13 @@ def make_cutter(problem: Problem) -> Cutter:
 
 
 @inner
-def _shrunk(rules: Rules, cutter: Cutter, link: int, level: float) -> float:
-    if not rules.checked[link]:
+def _shrunk(data: ProblemData, cutter: Cutter, link: int, level: float) -> float:
+    if not data.must_cope[link]:
         return np.inf
     if cutter.shrunk_at[link] != level:
         # With a target, the flow that must survive is least when the target is reached.
-        flow = rules.target if rules.target else level
-        survives = flow - tolerable_loss(rules, link, flow)
+        flow = data.target if data.target else level
+        survives = flow - tolerable_loss(data, link, flow)
         cutter.shrunk[link], cutter.shrunk_at[link] = max(level - survives, 0.0), level
     return float(cutter.shrunk[link])
 
@@ -106,17 +106,19 @@ def _round_row(
 
 @inner
 def _list_sizes(
-    rules: Rules, cutter: Cutter, count: int, hit: int, need: float, level: float
+    data: ProblemData, cutter: Cutter, count: int, hit: int, need: float, level: float
 ) -> None:
     for place in range(count):
         link = cutter.members[place]
-        cutter.sizes[place] = min(rules.capacity[link], need)
+        cutter.sizes[place] = min(data.capacity[link], need)
         if link == hit:
-            cutter.sizes[place] = min(cutter.sizes[place], _shrunk(rules, cutter, link, level))
+            cutter.sizes[place] = min(cutter.sizes[place], _shrunk(data, cutter, link, level))
 
 
 @inner
-def _list_cut(graph: Graph, rules: Rules, cutter: Cutter, level: float) -> tuple[int, float, float]:
+def _list_cut(
+    graph: Graph, data: ProblemData, cutter: Cutter, level: float
+) -> tuple[int, float, float]:
     """List the choices in the graph's minimum cut. Return their number (-1 if this round has seen
     the cut), the capacity of the rest of the cut, and the most that a hit takes from that."""
     reached, count, fixed, relief, mark = mark_side(graph, SOURCE), 0, 0.0, 0.0, 0.0
@@ -130,7 +132,7 @@ def _list_cut(graph: Graph, rules: Rules, cutter: Cutter, level: float) -> tuple
                 size = min(cutter.capacity[arc], level)
                 fixed += size
                 if link >= 0:
-                    relief = max(relief, size - _shrunk(rules, cutter, link, level))
+                    relief = max(relief, size - _shrunk(data, cutter, link, level))
     known = int(cutter.seen[0])
     for place in range(1, known + 1):
         if cutter.seen[place] == mark:
@@ -140,19 +142,19 @@ def _list_cut(graph: Graph, rules: Rules, cutter: Cutter, level: float) -> tuple
 
 
 @inner
-def _keep_cut(graph: Graph, rules: Rules, cutter: Cutter, pool: Pool, level: float) -> None:
+def _keep_cut(graph: Graph, data: ProblemData, cutter: Cutter, pool: Pool, level: float) -> None:
     """Keep the deepest row that the graph's minimum cut gives."""
-    count, fixed, relief = _list_cut(graph, rules, cutter, level)
+    count, fixed, relief = _list_cut(graph, data, cutter, level)
     deepest, best = LEAST_DEPTH, (-1, 0.0, 0.0, 0.0)
     for turn in range(-1, count):
         # Hit a link of the cut; or first, the worst of those that are in every design.
         hit = cutter.members[turn] if turn >= 0 else -1
         need = level * (1 - 1e-10) - fixed + (relief if turn < 0 else 0.0)
-        if need <= 0 or rules.stop[0] or (hit >= 0 and cutter.share[hit] < _NONE):
+        if need <= 0 or data.stop[0] or (hit >= 0 and cutter.share[hit] < _NONE):
             continue
-        if hit >= 0 and _shrunk(rules, cutter, hit, level) >= rules.capacity[hit]:
+        if hit >= 0 and _shrunk(data, cutter, hit, level) >= data.capacity[hit]:
             continue
-        _list_sizes(rules, cutter, count, hit, need, level)
+        _list_sizes(data, cutter, count, hit, need, level)
         for place in range(-1, count):
             unit = cutter.sizes[place] if place >= 0 else need
             if place >= 0 and (cutter.share[cutter.members[place]] < _NONE or unit < 1e-4 * need):
@@ -163,7 +165,7 @@ def _keep_cut(graph: Graph, rules: Rules, cutter: Cutter, pool: Pool, level: flo
                     deepest, best = depth, (hit, need, unit, sure)
     if deepest > LEAST_DEPTH:
         hit, need, unit, sure = best
-        _list_sizes(rules, cutter, count, hit, need, level)
+        _list_sizes(data, cutter, count, hit, need, level)
         _, rhs = _round_row(cutter, count, need, unit, sure)
         for column in range(len(pool.draft)):
             pool.draft[column] = 0.0
@@ -188,31 +190,31 @@ def _load_shares(graph: Graph, cutter: Cutter, level: float, unit: float) -> flo
 
 
 @inner
-def find_cuts(rules: Rules, cutter: Cutter, pool: Pool, level: float) -> None:
+def find_cuts(data: ProblemData, cutter: Cutter, pool: Pool, level: float) -> None:
     """Put into the pool rows that the design in `cutter.share` breaks."""
     graph, cutter.seen[0], unit = cutter.graph, 0, level
     for _ in range(_UNITS):
         # The capacities of the links that are partly built make the best units.
         below = 0.05 * level
         for link in range(len(cutter.share)):
-            if _NONE < cutter.share[link] < 1 - _NONE and below < rules.capacity[link] < unit:
-                below = rules.capacity[link]
+            if _NONE < cutter.share[link] < 1 - _NONE and below < data.capacity[link] < unit:
+                below = data.capacity[link]
         if below == 0.05 * level:
             break
         unit = below
         _load_shares(graph, cutter, level, unit)
-        _keep_cut(graph, rules, cutter, pool, level)
+        _keep_cut(graph, data, cutter, pool, level)
     flow = _load_shares(graph, cutter, level, level)
-    _keep_cut(graph, rules, cutter, pool, level)
+    _keep_cut(graph, data, cutter, pool, level)
     for link in range(len(cutter.share)):
         carried = graph.flow[loaded_arc(graph, link)]
-        if cutter.share[link] < _NONE or rules.stop[0]:
+        if cutter.share[link] < _NONE or data.stop[0]:
             continue
-        kept = _shrunk(rules, cutter, link, level) * cutter.share[link]
+        kept = _shrunk(data, cutter, link, level) * cutter.share[link]
         if carried > kept:
             whole = graph.capacity[graph.forward[link]]
-            resize(graph, link, kept, rules.directed[link])
+            resize(graph, link, kept, data.directed[link])
             if maximize(graph) < flow * (1 - 1e-9):
-                _keep_cut(graph, rules, cutter, pool, level)
-            resize(graph, link, whole, rules.directed[link])
+                _keep_cut(graph, data, cutter, pool, level)
+            resize(graph, link, whole, data.directed[link])
             maximize(graph)

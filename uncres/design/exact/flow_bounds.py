@@ -9,17 +9,17 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats
 from uncres._jit import compiled, inner
-from uncres.design.feasibility import Rules, link_shortfall, load
+from uncres.design.feasibility import ProblemData, link_shortfall, load_design
 from uncres.performance.flow.kernel import Graph, maximize, resize
 
 
 @compiled
-def set_fill_levels(rules: Rules, fill_level: Floats, most: float) -> None:
+def set_fill_levels(data: ProblemData, fill_level: Floats, most: float) -> None:
     for link in range(len(fill_level)):
         low, high = 0.0, most
-        for _ in range(50 if rules.checked[link] else 0):
+        for _ in range(50 if data.must_cope[link] else 0):
             flow = (low + high) / 2
-            if link_shortfall(rules, link, flow, rules.capacity[link]) <= rules.allowed:
+            if link_shortfall(data, link, flow, data.capacity[link]) <= data.allowed_shortfall:
                 high = flow
             else:
                 low = flow
@@ -27,16 +27,18 @@ def set_fill_levels(rules: Rules, fill_level: Floats, most: float) -> None:
 
 
 @inner
-def least_flow(graph: Graph, rules: Rules, built: Flags, fill_level: Floats, level: float) -> float:
+def least_flow(
+    graph: Graph, data: ProblemData, built: Flags, fill_level: Floats, level: float
+) -> float:
     """A flow that every feasible design reaches, if it has these links and reaches `level`."""
-    while not rules.stop[0]:
-        load(graph, rules, built)
+    while not data.stop[0]:
+        load_design(graph, data, built)
         turning = np.inf
         for link in range(len(built)):
             if built[link] and level < fill_level[link]:
                 turning = min(turning, fill_level[link])
-                widened = max(2 * fill_level[link], rules.capacity[link])
-                resize(graph, link, widened, rules.directed[link])
+                widened = max(2 * fill_level[link], data.capacity[link])
+                resize(graph, link, widened, data.directed[link])
         flow = maximize(graph) * (1 - 1e-12)
         if flow < turning:
             return max(level, flow)

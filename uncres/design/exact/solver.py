@@ -14,7 +14,7 @@ from uncres.design.exact.relaxation import bound_quickly, solve_relaxation
 from uncres.design.exact.simplex import make_program
 from uncres.design.genetic.memetic import Breeder
 from uncres.design.problem import Problem
-from uncres.design.search import Search
+from uncres.design.search import SearchState
 
 _CELLS = 4_000_000  # in each matrix, which bounds the memory on a large network
 # The search is the quicker on small problems and the relaxation on large ones, so the search
@@ -26,7 +26,7 @@ class Prover:
     """It keeps the rows that it finds, so it may be used again only at a higher belief."""
 
     def __init__(self, problem: Problem) -> None:
-        links, cost = problem.choices, problem.rules.cost
+        links, cost = problem.link_of_column, problem.data.cost
         most = max(_CELLS // max(len(links), 1), 50)
         self.scale = float(cost.max()) or 1.0
         self.cutter = make_cutter(problem)
@@ -35,31 +35,38 @@ class Prover:
         self.tree = make_tree(problem, self.lp.cost)
         self.relaxed = False
 
-    def prepare(self, search: Search) -> None:
+    def prepare(self, search: SearchState) -> None:
         """Where the search will get no head start, make sure of a bound before time runs out."""
-        if len(self.tree.links) ** 2 > _HEAD_START and not search.over:
+        if len(self.tree.links) ** 2 > _HEAD_START and not search.finished:
             bound_quickly(search)
 
-    def prove(self, search: Search, seed: int) -> None:
+    def prove(self, search: SearchState, seed: int) -> None:
         problem, tree, breeder = search.problem, self.tree, Breeder(search, seed)
         search.announce("Proving")
-        if search.best is None and not search.over:
+        if search.best is None and not search.finished:
             breeder.newcomer()
         self.cutter.shrunk_at[:] = -1
-        set_fill_levels(problem.rules, tree.fill_level, 2 * problem.flow_limit)
+        set_fill_levels(problem.data, tree.fill_level, 2 * problem.flow_upper_bound)
         order = itertools.count(0, -1)  # among equal bounds, the newest node first
         nodes = [
-            (0.0, next(order), bytes([OPEN]) * len(tree.links), problem.least_level(), -1, 0.0)
+            (
+                0.0,
+                next(order),
+                bytes([OPEN]) * len(tree.links),
+                problem.least_feasible_flow(),
+                -1,
+                0.0,
+            )
         ]
         for dive in itertools.count():
             search.raise_bound(nodes[0][0] * self.scale if nodes else math.inf)
             if (
-                not (self.relaxed or search.over)
+                not (self.relaxed or search.finished)
                 and (dive + 1) * len(tree.links) ** 2 > _HEAD_START
             ):
                 self.relaxed = True
                 solve_relaxation(search)
-            if search.over:
+            if search.finished:
                 return
             tree.bound[0], _, state, tree.level[0], tree.branch[0], tree.moved[0] = heapq.heappop(
                 nodes
@@ -78,5 +85,5 @@ class Prover:
 
     def dive(self, problem: Problem, cutoff: float) -> tuple[int, bool]:
         return explore(
-            problem.graph, problem.rules, self.cutter, self.pool, self.lp, self.tree, cutoff
+            problem.graph, problem.data, self.cutter, self.pool, self.lp, self.tree, cutoff
         )

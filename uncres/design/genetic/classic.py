@@ -11,11 +11,11 @@ from deap import tools
 
 from uncres.design.feasibility import violation
 from uncres.design.genetic.population import Individual, seeded
-from uncres.design.search import Search
+from uncres.design.search import SearchState
 
 
 def run_classic(
-    search: Search,
+    search: SearchState,
     seed: int,
     *,
     population: int,
@@ -24,14 +24,14 @@ def run_classic(
     crossover: float,
     mutation: float,
 ) -> None:
-    problem, size = search.problem, len(search.problem.rules.cost)
+    problem, size = search.problem, len(search.problem.data.cost)
     births = max(round(population * replacement), int(replacement > 0))
 
     def judge(bits: list[bool]) -> Individual:
         genes = np.array(bits)
         built = problem.design_of(genes)
         child = Individual(
-            genes, violation(problem.graph, problem.rules, built), problem.cost(built)
+            genes, violation(problem.graph, problem.data, built), problem.cost(built)
         )
         if child.feasible:
             search.offer(built)
@@ -54,7 +54,7 @@ def run_classic(
         while len(living) < population and not search.clock.stopped:
             living.append(judge([random.random() < 0.5 for _ in range(size)]))
         for generation in range(generations + 1):
-            search.record([each.cost for each in living if each.feasible])
+            search.record_generation([each.cost for each in living if each.feasible])
             if generation == generations or search.clock.stopped:
                 break
             search.announce("Breeding", generation, generations)

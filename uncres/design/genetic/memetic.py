@@ -8,7 +8,7 @@ from deap import tools
 from uncres._arrays import Flags, Floats
 from uncres.design.genetic.population import Individual, seeded
 from uncres.design.genetic.routes import grow, make_workshop
-from uncres.design.search import Search
+from uncres.design.search import SearchState
 
 STALL = 12  # generations without a cheaper design
 _BARREN = 3  # generations without any design
@@ -16,16 +16,16 @@ _POPULATION = 16
 
 
 class Breeder:
-    def __init__(self, search: Search, seed: int) -> None:
+    def __init__(self, search: SearchState, seed: int) -> None:
         self.search, self.problem = search, search.problem
         self.generator = np.random.default_rng(seed)
         self.shop = make_workshop(self.problem)
-        rules = self.problem.rules
+        data = self.problem.data
         # Where few designs are feasible most repairs fail. A tiny problem needs few tries, and
         # a large one can afford few.
-        size = max(len(self.problem.choices), 1)
+        size = max(len(self.problem.link_of_column), 1)
         self.tries = int(np.clip(min((size / 3) ** 2, 100_000 / size**2), 2, 100))
-        self.width = np.clip(rules.capacity / rules.least_flow, 0.01, 1)
+        self.width = np.clip(data.capacity / data.required_flow, 0.01, 1)
 
     def newcomer(self) -> Individual | None:
         """A design from nothing, or from a random share of all links."""
@@ -51,17 +51,17 @@ class Breeder:
             wanted, weight = draft()
             built = problem.design_of(wanted)
             noise = self.generator.uniform(0.5, 1.5, len(built))
-            self.shop.price[:] = problem.rules.cost * weight / weight.mean() * noise
-            if grow(problem.graph, problem.rules, self.shop, built, self.generator):
+            self.shop.price[:] = problem.data.cost * weight / weight.mean() * noise
+            if grow(problem.graph, problem.data, self.shop, built, self.generator):
                 self.search.offer(built)
                 return Individual(built, 0.0, problem.cost(built))
-            if self.search.over:
+            if self.search.finished:
                 break
         return None
 
 
 def run_genetic(
-    search: Search,
+    search: SearchState,
     seed: int,
     *,
     stall: int = STALL,
@@ -73,7 +73,7 @@ def run_genetic(
     `ancestors` are good designs for a similar problem, feasible here or not.
     """
     breeder, living, stalled = Breeder(search, seed), list[Individual](), 0
-    heritage, stall = list(ancestors), min(stall, 1 + len(search.problem.choices) // 2)
+    heritage, stall = list(ancestors), min(stall, 1 + len(search.problem.link_of_column) // 2)
 
     def birth(number: int) -> Individual | None:
         if heritage:
@@ -84,7 +84,7 @@ def run_genetic(
         return breeder.child(mother.genes, father.genes)
 
     def going() -> bool:
-        return not search.over and search.clock.left > reserve
+        return not search.finished and search.clock.left > reserve
 
     search.announce("Breeding")
     with seeded(seed):
@@ -92,9 +92,9 @@ def run_genetic(
             before = search.cost
             born = [birth(number) for number in range(_POPULATION) if going()]
             living = _survivors(
-                living + [each for each in born if each], search.problem.rules.existing
+                living + [each for each in born if each], search.problem.data.existing
             )
-            search.record([each.cost for each in living])
+            search.record_generation([each.cost for each in living])
             stalled = 0 if search.cost < before else stalled + 1
     return [each.genes for each in living]
 

@@ -9,7 +9,8 @@ from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import run_genetic
 from uncres.design.methods import Method
 from uncres.design.problem import Problem
-from uncres.design.search import History, Search
+from uncres.design.result import Generation
+from uncres.design.search import SearchState
 from uncres.network.model import Network
 from uncres.resilience.disruption import Disruption
 
@@ -17,10 +18,10 @@ from uncres.resilience.disruption import Disruption
 class _Run(NamedTuple):
     cost: float
     best: Flags | None
-    history: History
+    history: list[Generation]
 
 
-def breed(search: Search, way: Method, restarts: int, workers: Workers) -> None:
+def breed(search: SearchState, way: Method, restarts: int, workers: Workers) -> None:
     problem, clock = search.problem, search.clock
     if restarts == 1:
         _breed_once(search, way, way.seed)
@@ -54,12 +55,12 @@ def _set_up(
 
 
 def _restart(problem: Problem, way: Method, bound: float, number: int) -> _Run:
-    search = Search(problem.afresh(), bound)
+    search = SearchState(problem.with_fresh_graph(), bound)
     _breed_once(search, way, way.seed + number)
     return _Run(search.cost, search.best, search.history)
 
 
-def _breed_once(search: Search, way: Method, seed: int) -> None:
+def _breed_once(search: SearchState, way: Method, seed: int) -> None:
     if way.name == "classic":
         run_classic(search, seed, **way.classic)
     else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from uncres import _settings as settings
 from uncres._errors import counted, listing
-from uncres.design.exact.flow_bounds import set_fill_levels
+from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.solver import Prover
 from uncres.design.feasibility import violation
 from uncres.design.genetic.routes import grow, make_workshop
@@ -59,7 +59,7 @@ class Method:
                 np.random.default_rng(0),
             )
         if self.proves:
-            set_fill_levels(data, np.zeros(0), 0.0)
+            fill_saturation_flows(data, np.zeros(0), 0.0)
             Prover(problem).dive(problem, 0.0)
         data.stop[0] = False
 

@@ -11,9 +11,9 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import as_index, compiled, inner
 from uncres.design.exact.cuts import Cutter, find_cuts
-from uncres.design.exact.flow_bounds import least_flow
-from uncres.design.exact.pool import Pool, add_deepest, keep_draft
-from uncres.design.exact.simplex import Program, clear, drop_slack_rows, solve
+from uncres.design.exact.flow_bounds import raise_flow_bound
+from uncres.design.exact.pool import RowPool, add_violated_rows, store_new_row
+from uncres.design.exact.simplex import LinearProgram, clear, drop_slack_rows, solve
 from uncres.design.feasibility import ProblemData, violation
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import Graph
@@ -55,7 +55,7 @@ def make_tree(problem: Problem, cost: Floats) -> Tree:
 
 
 @inner
-def _fix(data: ProblemData, cutter: Cutter, tree: Tree, lp: Program, node: int) -> bool:
+def _fix(data: ProblemData, cutter: Cutter, tree: Tree, lp: LinearProgram, node: int) -> bool:
     """Apply a node's choices and what its groups make of them. False if they contradict."""
     state = tree.state[node]
     for column in range(len(state)):
@@ -71,12 +71,12 @@ def _fix(data: ProblemData, cutter: Cutter, tree: Tree, lp: Program, node: int) 
 
 
 @inner
-def _choose_lift(graph: Graph, data: ProblemData, tree: Tree, lp: Program, node: int) -> int:
+def _choose_lift(graph: Graph, data: ProblemData, tree: Tree, lp: LinearProgram, node: int) -> int:
     """If the program's design has more flow than the node's level, a column that carries it."""
     for column in range(len(tree.links)):
         tree.built[tree.links[column]] = lp.value[column] > 0.99
     best, chosen, level = 0.0, -1, tree.level[node]
-    if least_flow(graph, data, tree.built, tree.fill_level, level) > 1.02 * level:
+    if raise_flow_bound(graph, data, tree.built, tree.fill_level, level) > 1.02 * level:
         for column in range(len(tree.links)):
             flow = abs(graph.flow[graph.forward[tree.links[column]]])
             score = flow * tree.gain[OUT, column] / tree.tries[OUT, column]
@@ -86,7 +86,7 @@ def _choose_lift(graph: Graph, data: ProblemData, tree: Tree, lp: Program, node:
 
 
 @inner
-def _find_group_rows(data: ProblemData, cutter: Cutter, pool: Pool) -> bool:
+def _find_group_rows(data: ProblemData, cutter: Cutter, pool: RowPool) -> bool:
     """At most one link of a group is in, and exactly one if one exists. False if none is broken."""
     broken = False
     for link in range(len(cutter.share)):
@@ -98,11 +98,11 @@ def _find_group_rows(data: ProblemData, cutter: Cutter, pool: Pool) -> bool:
             other = data.next_in_group[other]
         if total > 1.01 or (needed and total < 0.99):
             sign, broken = -1.0 if total > 1 else 1.0, True
-            for column in range(len(pool.draft)):
-                pool.draft[column] = 0.0
-            while pool.draft[cutter.column_of[other]] == 0:
-                pool.draft[cutter.column_of[other]], other = sign, data.next_in_group[other]
-            keep_draft(pool, sign, 0.0)
+            for column in range(len(pool.new_row)):
+                pool.new_row[column] = 0.0
+            while pool.new_row[cutter.column_of[other]] == 0:
+                pool.new_row[cutter.column_of[other]], other = sign, data.next_in_group[other]
+            store_new_row(pool, sign, 0.0)
     return broken
 
 
@@ -110,8 +110,8 @@ def _find_group_rows(data: ProblemData, cutter: Cutter, pool: Pool) -> bool:
 def _tighten(
     data: ProblemData,
     cutter: Cutter,
-    pool: Pool,
-    lp: Program,
+    pool: RowPool,
+    lp: LinearProgram,
     tree: Tree,
     node: int,
     cutoff: float,
@@ -124,7 +124,7 @@ def _tighten(
         if bound > cutoff or data.stop[0]:
             break
         drop_slack_rows(lp)
-        if add_deepest(pool, lp, level, as_index(6)):
+        if add_violated_rows(pool, lp, level, as_index(6)):
             continue
         whole = True
         for column in range(len(tree.links)):
@@ -136,13 +136,13 @@ def _tighten(
         before = bound
         _find_group_rows(data, cutter, pool)
         find_cuts(data, cutter, pool, level)
-        if not add_deepest(pool, lp, level, as_index(12)):
+        if not add_violated_rows(pool, lp, level, as_index(12)):
             break
     return float(bound)
 
 
 @inner
-def _choose(tree: Tree, lp: Program, node: int) -> int:
+def _choose(tree: Tree, lp: LinearProgram, node: int) -> int:
     """The open column that promises most on both sides; in a whole solution, the dearest one."""
     best, chosen = -1.0, -1
     for column in range(len(tree.links)):
@@ -160,7 +160,7 @@ def _choose(tree: Tree, lp: Program, node: int) -> int:
 
 @inner
 def _is_feasible(
-    graph: Graph, data: ProblemData, cutter: Cutter, pool: Pool, lp: Program, tree: Tree
+    graph: Graph, data: ProblemData, cutter: Cutter, pool: RowPool, lp: LinearProgram, tree: Tree
 ) -> bool:
     """Whether the program's solution is whole and a feasible design. It is left in `tree.built`."""
     for column in range(len(tree.links)):
@@ -190,8 +190,8 @@ def explore(
     graph: Graph,
     data: ProblemData,
     cutter: Cutter,
-    pool: Pool,
-    lp: Program,
+    pool: RowPool,
+    lp: LinearProgram,
     tree: Tree,
     cutoff: float,
 ) -> tuple[int, bool]:
@@ -207,7 +207,9 @@ def explore(
         node = count = count - 1
         if tree.bound[node] > cutoff or not _fix(data, cutter, tree, lp, node):
             continue
-        tree.level[node] = least_flow(graph, data, tree.built, tree.fill_level, tree.level[node])
+        tree.level[node] = raise_flow_bound(
+            graph, data, tree.built, tree.fill_level, tree.level[node]
+        )
         column, state = tree.branch[node], tree.state[node]
         bound = _tighten(data, cutter, pool, lp, tree, node, cutoff, 100 if column < 0 else 3)
         if column >= 0 and tree.moved[node] > _WHOLE:
@@ -217,8 +219,8 @@ def explore(
         if bound > cutoff:
             continue
         for column in range(len(state)):
-            if state[column] == OPEN and bound + abs(lp.margin[column]) > cutoff:
-                state[column] = OUT if lp.margin[column] > 0 else IN
+            if state[column] == OPEN and bound + abs(lp.lagrangian_cost[column]) > cutoff:
+                state[column] = OUT if lp.lagrangian_cost[column] > 0 else IN
         tree.bound[node] = max(bound, tree.bound[node])
         column = _choose_lift(graph, data, tree, lp, node)
         if column < 0:

@@ -12,7 +12,7 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
-from uncres.design.exact.pool import LEAST_DEPTH, Pool, keep_draft
+from uncres.design.exact.pool import MIN_EFFICACY, RowPool, store_new_row
 from uncres.design.feasibility import ProblemData, tolerable_loss
 from uncres.design.problem import Problem
 from uncres.performance.flow.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
@@ -142,10 +142,10 @@ def _list_cut(
 
 
 @inner
-def _keep_cut(graph: Graph, data: ProblemData, cutter: Cutter, pool: Pool, level: float) -> None:
+def _keep_cut(graph: Graph, data: ProblemData, cutter: Cutter, pool: RowPool, level: float) -> None:
     """Keep the deepest row that the graph's minimum cut gives."""
     count, fixed, relief = _list_cut(graph, data, cutter, level)
-    deepest, best = LEAST_DEPTH, (-1, 0.0, 0.0, 0.0)
+    deepest, best = MIN_EFFICACY, (-1, 0.0, 0.0, 0.0)
     for turn in range(-1, count):
         # Hit a link of the cut; or first, the worst of those that are in every design.
         hit = cutter.members[turn] if turn >= 0 else -1
@@ -163,15 +163,15 @@ def _keep_cut(graph: Graph, data: ProblemData, cutter: Cutter, pool: Pool, level
                 depth, _ = _round_row(cutter, count, need, unit, sure)
                 if depth > deepest:
                     deepest, best = depth, (hit, need, unit, sure)
-    if deepest > LEAST_DEPTH:
+    if deepest > MIN_EFFICACY:
         hit, need, unit, sure = best
         _list_sizes(data, cutter, count, hit, need, level)
         _, rhs = _round_row(cutter, count, need, unit, sure)
-        for column in range(len(pool.draft)):
-            pool.draft[column] = 0.0
+        for column in range(len(pool.new_row)):
+            pool.new_row[column] = 0.0
         for place in range(count):
-            pool.draft[cutter.column_of[cutter.members[place]]] = cutter.entries[place]
-        keep_draft(pool, rhs, level)
+            pool.new_row[cutter.column_of[cutter.members[place]]] = cutter.entries[place]
+        store_new_row(pool, rhs, level)
 
 
 @inner
@@ -190,7 +190,7 @@ def _load_shares(graph: Graph, cutter: Cutter, level: float, unit: float) -> flo
 
 
 @inner
-def find_cuts(data: ProblemData, cutter: Cutter, pool: Pool, level: float) -> None:
+def find_cuts(data: ProblemData, cutter: Cutter, pool: RowPool, level: float) -> None:
     """Put into the pool rows that the design in `cutter.share` breaks."""
     graph, cutter.seen[0], unit = cutter.graph, 0, level
     for _ in range(_UNITS):

@@ -1,4 +1,12 @@
-"""The rows found so far, kept because most are needed again elsewhere in the search."""
+"""The pool of cutting planes: rows found so far, most of which are needed again at other nodes.
+
+A *row* is an inequality `coefficients . x >= rhs`, where x has a column for each optional link.
+Every feasible design whose maximum flow is at least the row's `valid_from` obeys it. A row's
+*efficacy* is the distance by which a solution of the linear program lies on its wrong side.
+
+The pool has a fixed number of slots, which are reused by the clock algorithm of page replacement.
+A hand goes round the slots and takes the first whose row has not been used lately.
+"""
 
 from typing import NamedTuple
 
@@ -6,79 +14,115 @@ import numpy as np
 
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
-from uncres.design.exact.simplex import Program, add_row
+from uncres.design.exact.simplex import LinearProgram, add_row
 
-LEAST_DEPTH = 2e-3  # a row must cut this far into the solution to be worth adding
+# A row of less efficacy costs more pivots than its gain in the bound is worth.
+MIN_EFFICACY = 2e-3
+# A row that was used survives this many passes of the hand.
+_CHANCES = 3
+# Each right-hand side is lowered by this much, so that rounding cannot exclude a feasible design.
+_RHS_SLACK = 1e-10
+# A value, a squared norm or a difference of efficacies below this counts as 0.
+_NEGLIGIBLE = 1e-9
 
 
-class Pool(NamedTuple):
-    rows: Floats  # by column, then by slot, so that a sparse solution reads little of it
+class RowPool(NamedTuple):
+    """Stored rows. Arrays are by slot unless they say otherwise."""
+
+    coefficients: Floats  # By column, then slot, so that a sparse solution reads little of it.
     rhs: Floats
-    level: Floats
+    valid_from: Floats
     norm: Floats
-    life: Ints  # turns of the clock that a slot survives unused
-    depth: Floats
-    size: Ints  # the slots filled, and the clock's hand
-    draft: Floats  # by column: the row being made
+    chances: Ints  # How many more passes of the hand the row survives unused.
+    efficacy: Floats  # This is working space.
+    filled: Ints  # Its one entry is the number of slots that hold a row.
+    hand: Ints  # Its one entry is the next slot to consider for reuse.
+    new_row: Floats  # By column: the coefficients of a row on its way into or out of the pool.
 
 
-def make_pool(columns: int, slots: int) -> Pool:
-    return Pool(
-        rows=np.zeros((columns, slots)),
+def make_pool(columns: int, slots: int) -> RowPool:
+    return RowPool(
+        coefficients=np.zeros((columns, slots)),
         rhs=np.zeros(slots),
-        level=np.zeros(slots),
+        valid_from=np.zeros(slots),
         norm=np.ones(slots),
-        life=np.zeros(slots, np.int64),
-        depth=np.zeros(slots),
-        size=np.zeros(2, np.int64),
-        draft=np.zeros(columns),
+        chances=np.zeros(slots, np.int64),
+        efficacy=np.zeros(slots),
+        filled=np.zeros(1, np.int64),
+        hand=np.zeros(1, np.int64),
+        new_row=np.zeros(columns),
     )
 
 
 @inner
-def keep_draft(pool: Pool, rhs: float, level: float) -> None:
-    """Keep the row `draft . x >= rhs`, scaled so that its largest coefficient is 1."""
+def store_new_row(pool: RowPool, rhs: float, valid_from: float) -> None:
+    """Store the row `pool.new_row . x >= rhs`, scaled so that its largest coefficient is 1."""
     scale = 0.0
-    for entry in pool.draft:
-        scale = max(scale, abs(entry))
-    scale = scale if scale else abs(rhs)
-    slot = pool.size[1]
-    while pool.life[slot]:
-        pool.life[slot] -= 1
-        slot = (slot + 1) % len(pool.rhs)
-    pool.size[0], pool.size[1] = max(pool.size[0], slot + 1), (slot + 1) % len(pool.rhs)
-    norm = 1e-9
-    for column in range(len(pool.draft)):
-        pool.rows[column, slot] = pool.draft[column] / scale
-        norm += pool.rows[column, slot] ** 2
-    pool.rhs[slot], pool.level[slot] = rhs / scale - 1e-10, level
-    pool.norm[slot], pool.life[slot] = np.sqrt(norm), 0
+    for coefficient in pool.new_row:
+        scale = max(scale, abs(coefficient))
+    if scale == 0:
+        scale = abs(rhs)
+    slot = _take_slot(pool)
+    squared_norm = _NEGLIGIBLE
+    for column in range(len(pool.new_row)):
+        pool.coefficients[column, slot] = pool.new_row[column] / scale
+        squared_norm += pool.coefficients[column, slot] ** 2
+    pool.rhs[slot] = rhs / scale - _RHS_SLACK
+    pool.valid_from[slot] = valid_from
+    pool.norm[slot] = np.sqrt(squared_norm)
 
 
 @inner
-def add_deepest(pool: Pool, lp: Program, level: float, most: int) -> int:
-    """Add the rows that the solution breaks most. Return how many."""
-    slots, depth = pool.size[0], pool.depth
-    for slot in range(slots):
-        depth[slot] = pool.rhs[slot] if pool.level[slot] <= level else -np.inf
-    for column in range(len(pool.draft)):
-        value, entries = lp.value[column], pool.rows[column]
-        for slot in range(slots if value > 1e-9 else 0):
-            depth[slot] -= value * entries[slot]
-    for slot in range(slots):
-        depth[slot] /= pool.norm[slot]
-    added, last = 0, np.inf
-    while added < most:
-        best, chosen = LEAST_DEPTH, -1
-        for slot in range(slots):
-            # Rows of the very same depth are nearly always copies.
-            if best < depth[slot] < last:
-                best, chosen = depth[slot], slot
-        if chosen < 0:
-            break
-        for column in range(len(pool.draft)):
-            pool.draft[column] = pool.rows[column, chosen]
-        if not add_row(lp, pool.draft, pool.rhs[chosen], pool.level[chosen]):
-            break
-        added, last, pool.life[chosen] = added + 1, best - 1e-9, 3
-    return added
+def _take_slot(pool: RowPool) -> int:
+    """Move the hand past the next slot that has no chances left, and return that slot."""
+    slot = int(pool.hand[0])
+    while pool.chances[slot] > 0:
+        pool.chances[slot] -= 1
+        slot = (slot + 1) % len(pool.rhs)
+    pool.hand[0] = (slot + 1) % len(pool.rhs)
+    pool.filled[0] = max(pool.filled[0], slot + 1)
+    return slot
+
+
+@inner
+def add_violated_rows(pool: RowPool, lp: LinearProgram, flow_bound: float, most: int) -> int:
+    """Add to the program the `most` rows of greatest efficacy that hold at this flow bound.
+
+    Return how many were added.
+    """
+    _measure_efficacy(pool, lp.value, flow_bound)
+    ceiling = np.inf
+    for added in range(most):
+        best_slot = -1
+        best_efficacy = MIN_EFFICACY
+        for slot in range(pool.filled[0]):
+            if best_efficacy < pool.efficacy[slot] < ceiling:
+                best_slot = slot
+                best_efficacy = pool.efficacy[slot]
+        if best_slot < 0:
+            return added
+        for column in range(len(pool.new_row)):
+            pool.new_row[column] = pool.coefficients[column, best_slot]
+        if not add_row(lp, pool.new_row, pool.rhs[best_slot], pool.valid_from[best_slot]):
+            return added
+        pool.chances[best_slot] = _CHANCES
+        # Rows of the very same efficacy are nearly always copies, so they are skipped.
+        ceiling = best_efficacy - _NEGLIGIBLE
+    return most
+
+
+@inner
+def _measure_efficacy(pool: RowPool, solution: Floats, flow_bound: float) -> None:
+    """Fill `pool.efficacy`, with minus infinity for the rows that need a higher flow bound."""
+    filled = pool.filled[0]
+    efficacy = pool.efficacy
+    for slot in range(filled):
+        efficacy[slot] = pool.rhs[slot] if pool.valid_from[slot] <= flow_bound else -np.inf
+    for column in range(len(pool.new_row)):
+        value = solution[column]
+        if value > _NEGLIGIBLE:
+            coefficients = pool.coefficients[column]
+            for slot in range(filled):
+                efficacy[slot] -= value * coefficients[slot]
+    for slot in range(filled):
+        efficacy[slot] /= pool.norm[slot]

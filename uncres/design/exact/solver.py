@@ -8,7 +8,7 @@ import numpy as np
 
 from uncres.design.exact.branching import OPEN, explore, make_tree
 from uncres.design.exact.cuts import make_cutter
-from uncres.design.exact.flow_bounds import set_fill_levels
+from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.pool import make_pool
 from uncres.design.exact.relaxation import bound_quickly, solve_relaxation
 from uncres.design.exact.simplex import make_program
@@ -46,7 +46,7 @@ class Prover:
         if search.best is None and not search.finished:
             breeder.newcomer()
         self.cutter.shrunk_at[:] = -1
-        set_fill_levels(problem.data, tree.fill_level, 2 * problem.flow_upper_bound)
+        fill_saturation_flows(problem.data, tree.fill_level, 2 * problem.flow_upper_bound)
         order = itertools.count(0, -1)  # among equal bounds, the newest node first
         nodes = [
             (

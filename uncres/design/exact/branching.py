@@ -10,7 +10,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import as_index, compiled, inner
-from uncres.design.exact.cuts import Cutter, find_cuts
+from uncres.design.exact.cuts import Separator, separate_cuts
 from uncres.design.exact.flow_bounds import raise_flow_bound
 from uncres.design.exact.pool import RowPool, add_violated_rows, store_new_row
 from uncres.design.exact.simplex import LinearProgram, clear, drop_slack_rows, solve
@@ -55,15 +55,15 @@ def make_tree(problem: Problem, cost: Floats) -> Tree:
 
 
 @inner
-def _fix(data: ProblemData, cutter: Cutter, tree: Tree, lp: LinearProgram, node: int) -> bool:
+def _fix(data: ProblemData, separator: Separator, tree: Tree, lp: LinearProgram, node: int) -> bool:
     """Apply a node's choices and what its groups make of them. False if they contradict."""
     state = tree.state[node]
     for column in range(len(state)):
         other = data.next_in_group[tree.links[column]]
         while state[column] == IN and other != tree.links[column]:
-            if state[cutter.column_of[other]] == IN:
+            if state[separator.column_of_link[other]] == IN:
                 return False
-            state[cutter.column_of[other]], other = OUT, data.next_in_group[other]
+            state[separator.column_of_link[other]], other = OUT, data.next_in_group[other]
     for column in range(len(state)):
         lp.lower[column], lp.upper[column] = state[column] == IN, state[column] != OUT
         tree.built[tree.links[column]] = state[column] == IN
@@ -86,22 +86,25 @@ def _choose_lift(graph: Graph, data: ProblemData, tree: Tree, lp: LinearProgram,
 
 
 @inner
-def _find_group_rows(data: ProblemData, cutter: Cutter, pool: RowPool) -> bool:
+def _find_group_rows(data: ProblemData, separator: Separator, pool: RowPool) -> bool:
     """At most one link of a group is in, and exactly one if one exists. False if none is broken."""
     broken = False
-    for link in range(len(cutter.share)):
+    for link in range(len(separator.share)):
         if data.next_in_group[link] <= link:
             continue  # the ring steps up once only, so each group is met once
-        total, needed, other = cutter.share[link], data.existing[link], data.next_in_group[link]
+        total, needed, other = separator.share[link], data.existing[link], data.next_in_group[link]
         while other != link:
-            total, needed = total + cutter.share[other], needed or data.existing[other]
+            total, needed = total + separator.share[other], needed or data.existing[other]
             other = data.next_in_group[other]
         if total > 1.01 or (needed and total < 0.99):
             sign, broken = -1.0 if total > 1 else 1.0, True
             for column in range(len(pool.new_row)):
                 pool.new_row[column] = 0.0
-            while pool.new_row[cutter.column_of[other]] == 0:
-                pool.new_row[cutter.column_of[other]], other = sign, data.next_in_group[other]
+            while pool.new_row[separator.column_of_link[other]] == 0:
+                pool.new_row[separator.column_of_link[other]], other = (
+                    sign,
+                    data.next_in_group[other],
+                )
             store_new_row(pool, sign, 0.0)
     return broken
 
@@ -109,7 +112,7 @@ def _find_group_rows(data: ProblemData, cutter: Cutter, pool: RowPool) -> bool:
 @inner
 def _tighten(
     data: ProblemData,
-    cutter: Cutter,
+    separator: Separator,
     pool: RowPool,
     lp: LinearProgram,
     tree: Tree,
@@ -128,14 +131,14 @@ def _tighten(
             continue
         whole = True
         for column in range(len(tree.links)):
-            cutter.share[tree.links[column]] = share = min(max(lp.value[column], 0.0), 1.0)
+            separator.share[tree.links[column]] = share = min(max(lp.value[column], 0.0), 1.0)
             whole = whole and min(share, 1 - share) < _WHOLE
         rounds -= 1
         if not whole and (rounds < 0 or bound - before < 0.02 * (cutoff - bound)):
             break
         before = bound
-        _find_group_rows(data, cutter, pool)
-        find_cuts(data, cutter, pool, level)
+        _find_group_rows(data, separator, pool)
+        separate_cuts(data, separator, pool, level)
         if not add_violated_rows(pool, lp, level, as_index(12)):
             break
     return float(bound)
@@ -160,15 +163,20 @@ def _choose(tree: Tree, lp: LinearProgram, node: int) -> int:
 
 @inner
 def _is_feasible(
-    graph: Graph, data: ProblemData, cutter: Cutter, pool: RowPool, lp: LinearProgram, tree: Tree
+    graph: Graph,
+    data: ProblemData,
+    separator: Separator,
+    pool: RowPool,
+    lp: LinearProgram,
+    tree: Tree,
 ) -> bool:
     """Whether the program's solution is whole and a feasible design. It is left in `tree.built`."""
     for column in range(len(tree.links)):
         if _WHOLE < lp.value[column] < 1 - _WHOLE:
             return False
         tree.built[tree.links[column]] = lp.value[column] > 0.5
-        cutter.share[tree.links[column]] = lp.value[column] > 0.5
-    return not _find_group_rows(data, cutter, pool) and violation(graph, data, tree.built) == 0
+        separator.share[tree.links[column]] = lp.value[column] > 0.5
+    return not _find_group_rows(data, separator, pool) and violation(graph, data, tree.built) == 0
 
 
 @inner
@@ -189,7 +197,7 @@ def _split(tree: Tree, node: int, column: int, share: float) -> None:
 def explore(
     graph: Graph,
     data: ProblemData,
-    cutter: Cutter,
+    separator: Separator,
     pool: RowPool,
     lp: LinearProgram,
     tree: Tree,
@@ -205,13 +213,13 @@ def explore(
         if count == 0 or data.stop[0]:
             break
         node = count = count - 1
-        if tree.bound[node] > cutoff or not _fix(data, cutter, tree, lp, node):
+        if tree.bound[node] > cutoff or not _fix(data, separator, tree, lp, node):
             continue
         tree.level[node] = raise_flow_bound(
             graph, data, tree.built, tree.fill_level, tree.level[node]
         )
         column, state = tree.branch[node], tree.state[node]
-        bound = _tighten(data, cutter, pool, lp, tree, node, cutoff, 100 if column < 0 else 3)
+        bound = _tighten(data, separator, pool, lp, tree, node, cutoff, 100 if column < 0 else 3)
         if column >= 0 and tree.moved[node] > _WHOLE:
             gain = max(min(bound, cutoff) - tree.bound[node], 0.0)
             tree.gain[state[column], column] += gain / tree.moved[node]
@@ -232,6 +240,6 @@ def explore(
         else:
             _split(tree, node, column, min(max(lp.value[column], 0.0), 1.0))
             count += 2
-        if _is_feasible(graph, data, cutter, pool, lp, tree):
+        if _is_feasible(graph, data, separator, pool, lp, tree):
             return count, True
     return count, False

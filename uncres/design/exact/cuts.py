@@ -1,9 +1,23 @@
-"""Rows that every feasible design obeys, found by maximum flows through a fractional design.
+"""Separation: finding inequalities that all feasible designs obey and a fractional one breaks.
 
-Let a design's flow be at least `level`. Then each cut has at least that capacity, and still has
-when any one link is shrunk to the loss that it may have. Both stay true at every higher flow,
-which is what lets a search that only ever raises the level cope with a constraint that is not
-monotone. Each such row is then tightened by mixed-integer rounding.
+A design is a set of links. It is feasible if it has enough maximum flow and copes with a *hit* on
+any one link, which it does if the flow lost without that link is tolerable. Some links are in
+every design. The others are *optional*, and each has a variable x, a column of the linear program.
+A *fractional design* is a solution of that program: it has a `share` from 0 to 1 of each link.
+
+A *cut* is a set of arcs that separates the source from the sink, and a *row* is an inequality.
+Let `flow_bound` be a maximum flow that all designs in question reach. Then for every cut,
+
+    the sum of capacity * x over the cut's links >= flow_bound.
+
+If one link is hit, a certain flow must survive on the others. So the row still holds when any one
+link counts only with its *hit capacity*: the flow bound less the flow that must survive. More flow
+never lowers what must survive. Invariant: a row made at one flow bound holds at every higher one.
+
+Cuts that break such rows are found as minimum cuts, with each link's capacity scaled by its share.
+Each row is then strengthened by mixed-integer rounding (see `rounding`): it is divided by a
+*divisor* and rounded in a way that is valid when every x is 0 or 1. Of a cut's rows, the one of
+greatest *efficacy*, or distance from the fractional design, goes into the pool of rows.
 """
 
 from typing import NamedTuple
@@ -13,208 +27,263 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._jit import inner
 from uncres.design.exact.pool import MIN_EFFICACY, RowPool, store_new_row
-from uncres.design.feasibility import ProblemData, tolerable_loss
-from uncres.design.problem import Problem
+from uncres.design.exact.rounding import (
+    INTEGRALITY_TOLERANCE,
+    CoveringRow,
+    Rounding,
+    best_rounding,
+    make_covering_row,
+    remainder_of,
+    round_row,
+    round_size,
+)
+from uncres.design.feasibility import NO_LINK, ProblemData, tolerable_loss
+from uncres.design.problem import NO_COLUMN, Problem
 from uncres.performance.flow.kernel import SOURCE, Graph, loaded_arc, mark_side, maximize, resize
 
-_CREEP = 1e-4  # a trickle through unbuilt links makes the cut with the fewest of them the least
-_UNITS = 5  # roundings of the whole network, in each round
-_NONE = 1e-6
+# This is added to every share, so that among equal cuts the minimum has the fewest unbuilt links.
+_CREEP = 1e-4
+# The whole network is rounded by at most so many divisors. Each costs one maximum flow.
+_MAX_DIVISORS = 5
+# Such a divisor must exceed this share of the flow bound, as a small one changes a row little.
+_MIN_DIVISOR = 0.05
+# An unlimited supply or demand gets this many times the largest capacity, to keep it out of cuts.
+_UNLIMITED_FACTOR = 1e3
+# A row asks for this share less than the flow bound, so that rounding error cannot make it false.
+_NEED_MARGIN = 1e-10
+# A flow must fall by this share to count as lower.
+_FLOW_TOLERANCE = 1e-9
+_NOT_CACHED = -1.0
 
 
-class Cutter(NamedTuple):
-    graph: Graph  # its own, as it rounds even supplies and demands
-    link_of: Ints  # by arc, or -1
-    capacity: Floats  # by arc, with every link in
-    column_of: Ints  # by link; -1 for one that is in every design
-    share: Floats  # by link: how much of it the fractional design has
-    shrunk: Floats  # by link: the capacity that it counts for when hit, at the level in
-    shrunk_at: Floats
-    members: Ints  # the links of the cut at hand
-    sizes: Floats
-    entries: Floats
-    seen: Floats  # the cuts of this round, by a sum that tells them apart; the count comes first
+class Separator(NamedTuple):
+    """The fractional design to cut off, and the working space for doing so."""
+
+    share: Floats  # By link. The caller sets it; it stays 1 for a link that is in every design.
+    graph: Graph  # It has capacities of its own, because even supplies and demands are rounded.
+    link_of_arc: Ints  # It is NO_LINK where no link gives the arc capacity, as for a supply.
+    arc_capacity: Floats  # By arc, with every link in.
+    link_of_column: Ints
+    column_of_link: Ints  # It is NO_COLUMN for a link that is in every design.
+    hit_capacity: Floats  # By link: a cache.
+    cached_at: Floats  # By link: the flow bound that its cached hit capacity belongs to.
+    cut_links: Ints  # The optional links of the cut at hand.
+    row: CoveringRow  # That cut's row, with a term for each of `cut_links`.
+    seen: Floats  # The fingerprints of the cuts that this call of `separate_cuts` has met.
+    seen_count: Ints  # Its one entry is their number.
 
 
-def make_cutter(problem: Problem) -> Cutter:
-    links, graph = len(problem.column_of_link), problem.graph
-    return Cutter(
+class _Cut(NamedTuple):
+    """A cut whose optional links are the first `length` of `Separator.cut_links`."""
+
+    length: int
+    fixed_capacity: float  # The capacity of its other arcs, which every design has.
+    fixed_reduction: float  # The most that a hit on one of those takes from that capacity.
+    fingerprint: float  # A sum over its arcs that is unlikely to be the same for another cut.
+
+
+def make_separator(problem: Problem) -> Separator:
+    link_count = len(problem.column_of_link)
+    graph = problem.graph
+    return Separator(
+        share=np.ones(link_count),
         graph=graph._replace(capacity=graph.capacity.copy(), flow=graph.flow.copy()),
-        link_of=problem.link_of_arc,
-        capacity=problem.arc_capacity,
-        column_of=problem.column_of_link,
-        share=np.ones(links),
-        shrunk=np.zeros(links),
-        shrunk_at=np.full(links, -1.0),
-        members=np.zeros(links, np.int64),
-        sizes=np.zeros(links),
-        entries=np.zeros(links),
-        seen=np.zeros(links + _UNITS + 2),
+        link_of_arc=problem.link_of_arc,
+        arc_capacity=problem.arc_capacity,
+        link_of_column=problem.link_of_column,
+        column_of_link=problem.column_of_link,
+        hit_capacity=np.zeros(link_count),
+        cached_at=np.full(link_count, _NOT_CACHED),
+        cut_links=np.zeros(link_count, np.int64),
+        row=make_covering_row(link_count),
+        seen=np.zeros(_MAX_DIVISORS + 1 + link_count),
+        seen_count=np.zeros(1, np.int64),
     )
 
 
-@inner
-def _shrunk(data: ProblemData, cutter: Cutter, link: int, level: float) -> float:
-    if not data.must_cope[link]:
-        return np.inf
-    if cutter.shrunk_at[link] != level:
-        # With a target, the flow that must survive is least when the target is reached.
-        flow = data.target if data.target else level
-        survives = flow - tolerable_loss(data, link, flow)
-        cutter.shrunk[link], cutter.shrunk_at[link] = max(level - survives, 0.0), level
-    return float(cutter.shrunk[link])
+def forget_hit_capacities(separator: Separator) -> None:
+    """Empty the cache, which is needed when the problem's belief changes."""
+    separator.cached_at[:] = _NOT_CACHED
 
 
 @inner
-def _rounded(size: float, unit: float, rest: float) -> float:
-    """The rounding function: subadditive and rising, so that it keeps a row true for whole x."""
-    whole = np.floor(size / unit)
-    return float(whole * rest + min(size - whole * unit, rest))
-
-
-@inner
-def _rest(need: float, unit: float) -> float:
-    return float(need - (np.ceil(need / unit) - 1) * unit)
-
-
-@inner
-def _round_row(
-    cutter: Cutter, count: int, need: float, unit: float, sure: float
-) -> tuple[float, float]:
-    """Round `sizes . x >= need`, counting down from 1 the links with a share above `sure`.
-
-    Leave the coefficients in `entries`. Return how deeply the row cuts, and its right-hand side.
-    """
-    for place in range(count):
-        if cutter.share[cutter.members[place]] > sure:
-            need -= cutter.sizes[place]
-    rest = _rest(need, unit)
-    if rest < 1e-3 * unit:
-        return 0.0, 0.0
-    rhs, value, norm = _rounded(need, unit, rest), 0.0, 1e-300
-    for place in range(count):
-        link, size = cutter.members[place], cutter.sizes[place]
-        if cutter.share[link] > sure:
-            entry = -_rounded(-size, unit, rest)
-            rhs += entry
-        else:
-            entry = _rounded(size, unit, rest)
-        value, norm = value + entry * cutter.share[link], norm + entry * entry
-        cutter.entries[place] = entry
-    return (rhs - value) / np.sqrt(norm), rhs
-
-
-@inner
-def _list_sizes(
-    data: ProblemData, cutter: Cutter, count: int, hit: int, need: float, level: float
+def separate_cuts(
+    data: ProblemData, separator: Separator, pool: RowPool, flow_bound: float
 ) -> None:
-    for place in range(count):
-        link = cutter.members[place]
-        cutter.sizes[place] = min(data.capacity[link], need)
-        if link == hit:
-            cutter.sizes[place] = min(cutter.sizes[place], _shrunk(data, cutter, link, level))
+    """Put into the pool rows that the fractional design in `separator.share` breaks."""
+    graph = separator.graph
+    separator.seen_count[0] = 0
 
+    # The first cuts are those that are minimal once capacities are rounded by some divisor.
+    divisor = flow_bound
+    for _ in range(_MAX_DIVISORS):
+        divisor = _next_divisor(data.capacity, separator.share, divisor)
+        if divisor <= _MIN_DIVISOR * flow_bound:
+            break
+        _load_fractional_design(separator, flow_bound, divisor)
+        _separate_minimum_cut(data, separator, pool, flow_bound)
 
-@inner
-def _list_cut(
-    graph: Graph, data: ProblemData, cutter: Cutter, level: float
-) -> tuple[int, float, float]:
-    """List the choices in the graph's minimum cut. Return their number (-1 if this round has seen
-    the cut), the capacity of the rest of the cut, and the most that a hit takes from that."""
-    reached, count, fixed, relief, mark = mark_side(graph, SOURCE), 0, 0.0, 0.0, 0.0
-    for arc in range(len(graph.head)):
-        tail, head = graph.head[graph.twin[arc]], graph.head[arc]
-        if cutter.capacity[arc] > 0 and graph.label[head] < reached <= graph.label[tail]:
-            link, mark = cutter.link_of[arc], mark + np.sqrt(arc + 0.5)
-            if link >= 0 and cutter.column_of[link] >= 0:
-                cutter.members[count], count = link, count + 1
-            else:
-                size = min(cutter.capacity[arc], level)
-                fixed += size
-                if link >= 0:
-                    relief = max(relief, size - _shrunk(data, cutter, link, level))
-    known = int(cutter.seen[0])
-    for place in range(1, known + 1):
-        if cutter.seen[place] == mark:
-            return -1, fixed, relief
-    cutter.seen[0], cutter.seen[known + 1] = known + 1, mark
-    return count, fixed, relief
+    # The next is the plain minimum cut, since the flow bound as a divisor rounds nothing.
+    flow = _load_fractional_design(separator, flow_bound, flow_bound)
+    _separate_minimum_cut(data, separator, pool, flow_bound)
 
-
-@inner
-def _keep_cut(graph: Graph, data: ProblemData, cutter: Cutter, pool: RowPool, level: float) -> None:
-    """Keep the deepest row that the graph's minimum cut gives."""
-    count, fixed, relief = _list_cut(graph, data, cutter, level)
-    deepest, best = MIN_EFFICACY, (-1, 0.0, 0.0, 0.0)
-    for turn in range(-1, count):
-        # Hit a link of the cut; or first, the worst of those that are in every design.
-        hit = cutter.members[turn] if turn >= 0 else -1
-        need = level * (1 - 1e-10) - fixed + (relief if turn < 0 else 0.0)
-        if need <= 0 or data.stop[0] or (hit >= 0 and cutter.share[hit] < _NONE):
+    # The last are the minimum cuts with one link at its hit capacity, where that lowers the flow.
+    for link in range(len(separator.share)):
+        if separator.share[link] < INTEGRALITY_TOLERANCE or data.stop[0]:
             continue
-        if hit >= 0 and _shrunk(data, cutter, hit, level) >= data.capacity[hit]:
-            continue
-        _list_sizes(data, cutter, count, hit, need, level)
-        for place in range(-1, count):
-            unit = cutter.sizes[place] if place >= 0 else need
-            if place >= 0 and (cutter.share[cutter.members[place]] < _NONE or unit < 1e-4 * need):
-                continue
-            for sure in (2.0, 0.999, 0.5):
-                depth, _ = _round_row(cutter, count, need, unit, sure)
-                if depth > deepest:
-                    deepest, best = depth, (hit, need, unit, sure)
-    if deepest > MIN_EFFICACY:
-        hit, need, unit, sure = best
-        _list_sizes(data, cutter, count, hit, need, level)
-        _, rhs = _round_row(cutter, count, need, unit, sure)
-        for column in range(len(pool.new_row)):
-            pool.new_row[column] = 0.0
-        for place in range(count):
-            pool.new_row[cutter.column_of[cutter.members[place]]] = cutter.entries[place]
-        store_new_row(pool, rhs, level)
+        reduced = _hit_capacity(data, separator, link, flow_bound) * separator.share[link]
+        if graph.flow[loaded_arc(graph, link)] > reduced:
+            original = graph.capacity[graph.forward[link]]
+            resize(graph, link, reduced, data.directed[link])
+            if maximize(graph) < flow * (1 - _FLOW_TOLERANCE):
+                _separate_minimum_cut(data, separator, pool, flow_bound)
+            resize(graph, link, original, data.directed[link])
+            maximize(graph)
 
 
 @inner
-def _load_shares(graph: Graph, cutter: Cutter, level: float, unit: float) -> float:
-    """Load the fractional design with capacities rounded by a unit, and return its flow."""
-    rest = _rest(level, unit)
+def _next_divisor(capacity: Floats, share: Floats, previous: float) -> float:
+    """The largest capacity below `previous` among the links that are partly built, or 0."""
+    divisor = 0.0
+    for link in range(len(share)):
+        partly_built = INTEGRALITY_TOLERANCE < share[link] < 1 - INTEGRALITY_TOLERANCE
+        if partly_built and divisor < capacity[link] < previous:
+            divisor = capacity[link]
+    return divisor
+
+
+@inner
+def _load_fractional_design(separator: Separator, flow_bound: float, divisor: float) -> float:
+    """Give each arc its rounded capacity times its link's share, and return the maximum flow."""
+    graph = separator.graph
+    remainder = remainder_of(flow_bound, divisor)
     for arc in range(len(graph.head)):
-        link, size = cutter.link_of[arc], _rounded(min(cutter.capacity[arc], level), unit, rest)
-        if link >= 0:
-            size *= cutter.share[link] + _CREEP
-        graph.flow[arc], graph.capacity[arc] = (
-            0.0,
-            1e3 * size if cutter.capacity[arc] == np.inf and link < 0 else size,
-        )
+        link = separator.link_of_arc[arc]
+        capacity = round_size(min(separator.arc_capacity[arc], flow_bound), divisor, remainder)
+        if link != NO_LINK:
+            capacity *= separator.share[link] + _CREEP
+        elif separator.arc_capacity[arc] == np.inf:
+            capacity *= _UNLIMITED_FACTOR
+        graph.capacity[arc] = capacity
+        graph.flow[arc] = 0.0
     return maximize(graph)
 
 
 @inner
-def find_cuts(data: ProblemData, cutter: Cutter, pool: RowPool, level: float) -> None:
-    """Put into the pool rows that the design in `cutter.share` breaks."""
-    graph, cutter.seen[0], unit = cutter.graph, 0, level
-    for _ in range(_UNITS):
-        # The capacities of the links that are partly built make the best units.
-        below = 0.05 * level
-        for link in range(len(cutter.share)):
-            if _NONE < cutter.share[link] < 1 - _NONE and below < data.capacity[link] < unit:
-                below = data.capacity[link]
-        if below == 0.05 * level:
+def _hit_capacity(data: ProblemData, separator: Separator, link: int, flow_bound: float) -> float:
+    """The most that a link may count for in a row where it is hit. It is infinite if exempt."""
+    if not data.must_cope[link]:
+        return np.inf
+    if separator.cached_at[link] != flow_bound:
+        # The flow that must survive is least in a design with just the flow bound; or, if a
+        # target flow defines full service, in a design that reaches the target.
+        flow = data.target if data.target else flow_bound
+        must_survive = flow - tolerable_loss(data, link, flow)
+        separator.hit_capacity[link] = max(flow_bound - must_survive, 0.0)
+        separator.cached_at[link] = flow_bound
+    return float(separator.hit_capacity[link])
+
+
+@inner
+def _separate_minimum_cut(
+    data: ProblemData, separator: Separator, pool: RowPool, flow_bound: float
+) -> None:
+    """Store the best row that the graph's minimum cut gives, over every choice of the hit link."""
+    cut = _read_minimum_cut(data, separator, flow_bound)
+    if not _remember_if_new(separator.seen, separator.seen_count, cut.fingerprint):
+        return
+    best = Rounding(MIN_EFFICACY, 0.0, 0.0)
+    best_hit = NO_LINK
+    for term in range(-1, cut.length):
+        # The first row has no optional link hit, but the worst of those that every design has.
+        hit = separator.cut_links[term] if term >= 0 else NO_LINK
+        if data.stop[0]:
             break
-        unit = below
-        _load_shares(graph, cutter, level, unit)
-        _keep_cut(graph, data, cutter, pool, level)
-    flow = _load_shares(graph, cutter, level, level)
-    _keep_cut(graph, data, cutter, pool, level)
-    for link in range(len(cutter.share)):
-        carried = graph.flow[loaded_arc(graph, link)]
-        if cutter.share[link] < _NONE or data.stop[0]:
+        if hit != NO_LINK and not _hit_matters(data, separator, hit, flow_bound):
             continue
-        kept = _shrunk(data, cutter, link, level) * cutter.share[link]
-        if carried > kept:
-            whole = graph.capacity[graph.forward[link]]
-            resize(graph, link, kept, data.directed[link])
-            if maximize(graph) < flow * (1 - 1e-9):
-                _keep_cut(graph, data, cutter, pool, level)
-            resize(graph, link, whole, data.directed[link])
-            maximize(graph)
+        need = _write_row(data, separator, cut, hit, flow_bound)
+        if need > 0:
+            rounding = best_rounding(separator.row, cut.length, need)
+            if rounding.efficacy > best.efficacy:
+                best = rounding
+                best_hit = hit
+    if best.efficacy <= MIN_EFFICACY:
+        return
+
+    need = _write_row(data, separator, cut, best_hit, flow_bound)
+    _, rhs = round_row(separator.row, cut.length, need, best.divisor, best.complement_above)
+    for column in range(len(pool.new_row)):
+        pool.new_row[column] = 0.0
+    for term in range(cut.length):
+        column = separator.column_of_link[separator.cut_links[term]]
+        pool.new_row[column] = separator.row.rounded[term]
+    store_new_row(pool, rhs, flow_bound)
+
+
+@inner
+def _read_minimum_cut(data: ProblemData, separator: Separator, flow_bound: float) -> _Cut:
+    """The arcs that leave the nodes which the source still reaches in the residual graph."""
+    graph = separator.graph
+    reached = mark_side(graph, SOURCE)  # Those nodes get at least this label.
+    length = 0
+    fixed_capacity = 0.0
+    fixed_reduction = 0.0
+    fingerprint = 0.0
+    for arc in range(len(graph.head)):
+        tail, head = graph.head[graph.twin[arc]], graph.head[arc]
+        if separator.arc_capacity[arc] <= 0 or not graph.label[head] < reached <= graph.label[tail]:
+            continue
+        fingerprint += np.sqrt(arc + 0.5)
+        link = separator.link_of_arc[arc]
+        if link != NO_LINK and separator.column_of_link[link] != NO_COLUMN:
+            separator.cut_links[length] = link
+            length += 1
+            continue
+        capacity = min(separator.arc_capacity[arc], flow_bound)
+        fixed_capacity += capacity
+        if link != NO_LINK:
+            reduction = capacity - _hit_capacity(data, separator, link, flow_bound)
+            fixed_reduction = max(fixed_reduction, reduction)
+    return _Cut(length, fixed_capacity, fixed_reduction, fingerprint)
+
+
+@inner
+def _remember_if_new(seen: Floats, seen_count: Ints, fingerprint: float) -> bool:
+    """Add a fingerprint to those seen. Return False if it is among them already."""
+    for index in range(seen_count[0]):
+        if seen[index] == fingerprint:
+            return False
+    seen[seen_count[0]] = fingerprint
+    seen_count[0] += 1
+    return True
+
+
+@inner
+def _hit_matters(data: ProblemData, separator: Separator, link: int, flow_bound: float) -> bool:
+    """Whether the fractional design has some of this link, and a hit lowers what it counts for."""
+    if separator.share[link] < INTEGRALITY_TOLERANCE:
+        return False
+    return bool(_hit_capacity(data, separator, link, flow_bound) < data.capacity[link])
+
+
+@inner
+def _write_row(
+    data: ProblemData, separator: Separator, cut: _Cut, hit: int, flow_bound: float
+) -> float:
+    """Write a cut's row into `separator.row`, with the optional link `hit` at its hit capacity.
+
+    If `hit` is NO_LINK, the hit falls on the part of the cut that every design has. Return the
+    row's right-hand side: the capacity that is needed from the optional links.
+    """
+    need = flow_bound * (1 - _NEED_MARGIN) - cut.fixed_capacity
+    if hit == NO_LINK:
+        need += cut.fixed_reduction
+    for term in range(cut.length):
+        link = separator.cut_links[term]
+        # A link that meets the need alone gains nothing from being wider still.
+        size = min(data.capacity[link], need)
+        if link == hit:
+            size = min(size, _hit_capacity(data, separator, link, flow_bound))
+        separator.row.size[term] = size
+        separator.row.value[term] = separator.share[link]
+    return need

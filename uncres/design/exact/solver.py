@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from uncres.design.exact.branching import OPEN, explore, make_tree
-from uncres.design.exact.cuts import make_cutter
+from uncres.design.exact.cuts import forget_hit_capacities, make_separator
 from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.pool import make_pool
 from uncres.design.exact.relaxation import bound_quickly, solve_relaxation
@@ -29,7 +29,7 @@ class Prover:
         links, cost = problem.link_of_column, problem.data.cost
         most = max(_CELLS // max(len(links), 1), 50)
         self.scale = float(cost.max()) or 1.0
-        self.cutter = make_cutter(problem)
+        self.separator = make_separator(problem)
         self.pool = make_pool(len(links), min(20 * len(links) + 50, most))
         self.lp = make_program(cost[links] / self.scale, min(2 * len(links) + 50, most))
         self.tree = make_tree(problem, self.lp.cost)
@@ -45,7 +45,7 @@ class Prover:
         search.announce("Proving")
         if search.best is None and not search.finished:
             breeder.newcomer()
-        self.cutter.shrunk_at[:] = -1
+        forget_hit_capacities(self.separator)
         fill_saturation_flows(problem.data, tree.fill_level, 2 * problem.flow_upper_bound)
         order = itertools.count(0, -1)  # among equal bounds, the newest node first
         nodes = [
@@ -81,9 +81,9 @@ class Prover:
             if found:
                 search.offer(tree.built)
             elif left and dive % 8 == 0:
-                breeder.child(self.cutter.share > 0.5, self.cutter.share > 0.01)
+                breeder.child(self.separator.share > 0.5, self.separator.share > 0.01)
 
     def dive(self, problem: Problem, cutoff: float) -> tuple[int, bool]:
         return explore(
-            problem.graph, problem.data, self.cutter, self.pool, self.lp, self.tree, cutoff
+            problem.graph, problem.data, self.separator, self.pool, self.lp, self.tree, cutoff
         )

@@ -1,108 +1,177 @@
-"""The cheapest design that merely carries the flow, by HiGHS.
+"""A lower bound from the cheapest design that merely carries the flow, resilient or not.
 
-Its cost is a bound. On a large network no one link matters much, so it is often resilient as
-it stands, and is then the optimum.
+That is the fixed-charge network design problem, and HiGHS solves it as a mixed-integer program.
+The columns are a variable from 0 to 1 for each optional link, and then a flow for each arc. On a
+large network no one link matters much, so the solution is often resilient as it stands, and is
+then the optimum. Invariant: the model admits every feasible design, so its bounds are valid.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 
-from uncres.design.problem import Problem
+from uncres._arrays import Flags, Ints
+from uncres.design.feasibility import NO_LINK
+from uncres.design.problem import NO_COLUMN, Problem
 from uncres.design.search import SearchState
 from uncres.performance.flow.kernel import SINK, SOURCE
 
 # Flows and costs are scaled to this size, where the solver's tolerances are about 1e-9 of them.
-_SIZE = 1024.0
+_SCALED_SIZE = 1024.0
+# A smaller scaled capacity would vanish in those tolerances. Raising it only loosens the model.
+_MIN_CAPACITY = 1e-5
+# A bound from the solver is lowered by this share, to allow for its tolerances.
+_BOUND_MARGIN = 1e-6
+# The linear program may take this share of the time left, which leaves most for finding designs.
+_LINEAR_PROGRAM_TIME = 0.25
+_MIN_SECONDS = 0.001
 
 
-def bound_quickly(search: SearchState) -> None:
-    """Let links be built in part. The bound is weak, but even a short run then has one."""
-    solver, unit = _prepare(search.problem, search.clock.left / 4)
-    solver.run()
-    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        search.raise_bound(solver.getObjectiveValue() * (1 - 1e-6) * unit)
+def bound_by_linear_program(search: SearchState) -> None:
+    """Raise the bound by letting links be built in part. That is weak, but quick."""
+    model = _FlowModel(search.problem, search.clock.left * _LINEAR_PROGRAM_TIME)
+    if model.solve():
+        objective = model.highs.getObjectiveValue()
+        search.raise_bound(objective * (1 - _BOUND_MARGIN) * model.cost_unit)
 
 
-def solve_relaxation(search: SearchState) -> None:
-    problem, count = search.problem, len(search.problem.link_of_column)
-    solver, unit = _prepare(problem, search.clock.left)
-    solver.changeColsIntegrality(count, np.arange(count), np.ones(count, np.uint8))
+def solve_flow_relaxation(search: SearchState) -> None:
+    """Solve the mixed-integer program. Its bounds and designs go to the search as they come."""
+    problem = search.problem
+    model = _FlowModel(problem, search.clock.left)
+    model.require_whole_links()
 
-    def watch(event: Any) -> None:
-        if (bound := event.data_out.mip_dual_bound) < np.inf:
-            search.raise_bound(max(bound * (1 - 1e-6), 0.0) * unit)
-        if search.finished or event.data_out.mip_primal_bound * unit <= search.bound:
+    def on_progress(event: Any) -> None:
+        dual_bound = event.data_out.mip_dual_bound
+        if dual_bound < np.inf:
+            search.raise_bound(max(dual_bound * (1 - _BOUND_MARGIN), 0.0) * model.cost_unit)
+        cannot_raise_bound = event.data_out.mip_primal_bound * model.cost_unit <= search.bound
+        if search.finished or cannot_raise_bound:
             event.interrupt()
 
-    def take(values: Any) -> float:
-        wanted = problem.data.existing.copy()
-        wanted[problem.link_of_column] = np.asarray(values)[:count] > 0.5
+    def on_solution(event: Any) -> None:
+        search.offer(problem.design_of(model.links_in(event.data_out.mip_solution)))
+
+    model.highs.cbMipInterrupt.subscribe(on_progress)
+    model.highs.cbMipImprovingSolution.subscribe(on_solution)
+    if model.solve():
+        wanted = model.links_in(model.highs.getSolution().col_value)
         search.offer(problem.design_of(wanted))
-        return problem.cost(wanted)
-
-    solver.cbMipInterrupt.subscribe(watch)
-    solver.cbMipImprovingSolution.subscribe(lambda event: take(event.data_out.mip_solution))
-    solver.run()
-    if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        search.raise_bound(take(solver.getSolution().col_value))
+        search.raise_bound(problem.cost(wanted))
 
 
-def _prepare(problem: Problem, seconds: float) -> tuple[Any, float]:
-    """A solver with the model in it, and the cost that 1 in its objective stands for."""
-    unit = 2.0 ** np.ceil(np.log2(float(problem.data.cost.max()) or 1.0)) / _SIZE
-    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    options = {"output_flag": False, "mip_rel_gap": 0.0, "time_limit": max(seconds, 0.001)}
-    for name, value in options.items():
-        solver.setOptionValue(name, value)
-    _state_model(solver, problem, unit)
-    return solver, unit
+class _Entries(NamedTuple):
+    """Entries of a sparse matrix. The three fields are broadcast against each other."""
+
+    row: ArrayLike
+    column: ArrayLike
+    value: ArrayLike
 
 
-def _state_model(solver: Any, problem: Problem, unit: float) -> None:
-    """The columns are the choices and then a flow for each arc. Rounding only ever loosens it."""
-    from scipy import sparse
+class _FlowModel:
+    """The model in a HiGHS solver. An objective of 1 stands for a cost of `cost_unit`."""
 
-    graph, data, choices = problem.graph, problem.data, problem.link_of_column
-    level, arcs = problem.least_feasible_flow(), np.flatnonzero(problem.arc_capacity > 0)
-    scale = _SIZE / 2.0 ** np.ceil(np.log2(level))
-    room = np.maximum(np.minimum(problem.arc_capacity[arcs], level) * scale, 1e-5)
-    column = np.where(
-        problem.link_of_arc[arcs] >= 0, problem.column_of_link[problem.link_of_arc[arcs]], -1
-    )
-    count, flows = len(choices), len(choices) + np.arange(len(arcs))
+    def __init__(self, problem: Problem, seconds: float) -> None:
+        self._problem = problem
+        self.cost_unit = _next_power_of_two(float(problem.data.cost.max()) or 1.0) / _SCALED_SIZE
+        self.highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        self.highs.setOptionValue("output_flag", False)
+        self.highs.setOptionValue("mip_rel_gap", 0.0)
+        self.highs.setOptionValue("time_limit", max(seconds, _MIN_SECONDS))
 
-    def rows(size: int, *entries: tuple[Any, Any, Any]) -> Any:
-        row, place, value = (
-            np.concatenate(each)
-            for each in zip(*(np.broadcast_arrays(*e) for e in entries), strict=True)
+        flow = problem.least_feasible_flow()
+        scale = _SCALED_SIZE / _next_power_of_two(flow)
+        self._arcs = np.flatnonzero(problem.arc_capacity > 0)
+        # No arc needs more capacity than the whole flow, and less makes the model tighter.
+        capacity = np.minimum(problem.arc_capacity[self._arcs], flow)
+        self._capacity = np.maximum(capacity * scale, _MIN_CAPACITY)
+        self._link_columns = np.arange(len(problem.link_of_column))
+        self._flow_columns = len(self._link_columns) + np.arange(len(self._arcs))
+
+        self._add_columns()
+        self._add_conservation_rows(flow * scale)
+        self._add_capacity_rows()
+        self._add_group_rows()
+
+    def require_whole_links(self) -> None:
+        count = len(self._link_columns)
+        self.highs.changeColsIntegrality(count, self._link_columns, np.ones(count, np.uint8))
+
+    def solve(self) -> bool:
+        """Run the solver, and return whether it reached the optimum."""
+        self.highs.run()
+        return bool(self.highs.getModelStatus() == highspy.HighsModelStatus.kOptimal)
+
+    def links_in(self, solution: ArrayLike) -> Flags:
+        """The links that a solution builds, with those that every design has."""
+        wanted = self._problem.data.existing.copy()
+        wanted[self._problem.link_of_column] = np.asarray(solution)[self._link_columns] > 0.5
+        return wanted
+
+    def _add_columns(self) -> None:
+        upper = np.concatenate([np.ones(len(self._link_columns)), self._capacity])
+        self.highs.addVars(len(upper), np.zeros(len(upper)), upper)
+        cost = self._problem.data.cost[self._problem.link_of_column] / self.cost_unit
+        self.highs.changeColsCost(len(cost), self._link_columns, cost)
+
+    def _add_conservation_rows(self, flow: float) -> None:
+        """What enters a node leaves it, except for `flow` at the source and the sink."""
+        graph = self._problem.graph
+        net_inflow = np.zeros(len(graph.label))
+        net_inflow[SOURCE] = -flow
+        net_inflow[SINK] = flow
+        entries = [
+            _Entries(row=graph.head[self._arcs], column=self._flow_columns, value=1.0),
+            _Entries(row=graph.head[graph.twin[self._arcs]], column=self._flow_columns, value=-1.0),
+        ]
+        self._add_rows(len(net_inflow), entries, lower=net_inflow, upper=net_inflow)
+
+    def _add_capacity_rows(self) -> None:
+        """The flow on an optional link is at most its capacity times its variable."""
+        link = self._problem.link_of_arc[self._arcs]
+        link_column: Ints = np.where(link != NO_LINK, self._problem.column_of_link[link], NO_COLUMN)
+        optional = link_column != NO_COLUMN
+        rows = np.arange(np.count_nonzero(optional))
+        entries = [
+            _Entries(row=rows, column=self._flow_columns[optional], value=1.0),
+            _Entries(row=rows, column=link_column[optional], value=-self._capacity[optional]),
+        ]
+        self._add_rows(len(rows), entries, lower=-np.inf, upper=0.0)
+
+    def _add_group_rows(self) -> None:
+        """At most one link of a group of alternatives is in, and exactly one if one exists."""
+        problem = self._problem
+        if not problem.groups:
+            return
+        entries = [
+            _Entries(row=row, column=problem.column_of_link[members], value=1.0)
+            for row, members in enumerate(problem.groups)
+        ]
+        lower = [1.0 if problem.data.existing[members].any() else 0.0 for members in problem.groups]
+        self._add_rows(len(problem.groups), entries, lower=lower, upper=1.0)
+
+    def _add_rows(
+        self, count: int, entries: list[_Entries], *, lower: ArrayLike, upper: ArrayLike
+    ) -> None:
+        from scipy import sparse
+
+        blocks = [np.broadcast_arrays(*each) for each in entries]
+        rows, columns, values = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+        shape = (count, len(self._link_columns) + len(self._flow_columns))
+        matrix = sparse.csr_array((values, (rows, columns)), shape=shape)
+        self.highs.addRows(
+            count,
+            np.full(count, lower, float),
+            np.full(count, upper, float),
+            matrix.nnz,
+            matrix.indptr[:-1],
+            matrix.indices,
+            matrix.data,
         )
-        return sparse.csr_array((value, (row, place)), shape=(size, count + len(arcs)))
 
-    def add(matrix: Any, lower: Any, upper: Any) -> None:
-        size = matrix.shape[0]
-        limits = np.full(size, lower, float), np.full(size, upper, float)
-        solver.addRows(size, *limits, matrix.nnz, matrix.indptr[:-1], matrix.indices, matrix.data)
 
-    solver.addVars(
-        count + len(arcs), np.zeros(count + len(arcs)), np.concatenate([np.ones(count), room])
-    )
-    solver.changeColsCost(count, np.arange(count), data.cost[choices] / unit)
-
-    balance = np.zeros(len(graph.label))
-    balance[[SOURCE, SINK]] = -level * scale, level * scale
-    head, tail = graph.head[arcs], graph.head[graph.twin[arcs]]
-    add(rows(len(balance), (head, flows, 1.0), (tail, flows, -1.0)), balance, balance)
-
-    chosen = column >= 0
-    each = np.arange(np.count_nonzero(chosen))
-    add(
-        rows(len(each), (each, flows[chosen], 1.0), (each, column[chosen], -room[chosen])),
-        -np.inf,
-        0,
-    )
-
-    if groups := problem.groups:
-        members = [([row], problem.column_of_link[links], 1.0) for row, links in enumerate(groups)]
-        add(rows(len(groups), *members), [data.existing[links].any() for links in groups], 1)
+def _next_power_of_two(number: float) -> float:
+    """The least power of two that is at least `number`. Scaling by it adds no rounding error."""
+    return float(2.0 ** np.ceil(np.log2(number)))

@@ -10,7 +10,7 @@ from uncres.design.exact.branching import OPEN, explore, make_tree
 from uncres.design.exact.cuts import forget_hit_capacities, make_separator
 from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.pool import make_pool
-from uncres.design.exact.relaxation import bound_quickly, solve_relaxation
+from uncres.design.exact.relaxation import bound_by_linear_program, solve_flow_relaxation
 from uncres.design.exact.simplex import make_program
 from uncres.design.genetic.memetic import Breeder
 from uncres.design.problem import Problem
@@ -38,7 +38,7 @@ class Prover:
     def prepare(self, search: SearchState) -> None:
         """Where the search will get no head start, make sure of a bound before time runs out."""
         if len(self.tree.links) ** 2 > _HEAD_START and not search.finished:
-            bound_quickly(search)
+            bound_by_linear_program(search)
 
     def prove(self, search: SearchState, seed: int) -> None:
         problem, tree, breeder = search.problem, self.tree, Breeder(search, seed)
@@ -65,7 +65,7 @@ class Prover:
                 and (dive + 1) * len(tree.links) ** 2 > _HEAD_START
             ):
                 self.relaxed = True
-                solve_relaxation(search)
+                solve_flow_relaxation(search)
             if search.finished:
                 return
             tree.bound[0], _, state, tree.level[0], tree.branch[0], tree.moved[0] = heapq.heappop(

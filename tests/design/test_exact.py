@@ -33,7 +33,7 @@ def unaided(request, monkeypatch):
     """Without the heuristic, which would find the optimum and so hide a wrong bound."""
     monkeypatch.setattr(Breeder, "_raise", lambda self, draft: None)
     if request.param == "relaxation":
-        monkeypatch.setattr(solver, "_HEAD_START", 0)
+        monkeypatch.setattr(solver, "_WORK_BEFORE_RELAXATION", 0)
 
 
 @pytest.mark.usefixtures("unaided")

@@ -13,7 +13,7 @@ from uncres._arrays import Flags
 from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress, ignore
 from uncres._rows import Rows
-from uncres.design.exact.solver import Prover
+from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import STALL, run_genetic
 from uncres.design.methods import Method, MethodName
@@ -113,8 +113,8 @@ def design_frontier(
         if way.name != "exact":
             stairs.ascend(breed)
         if way.proves:
-            prover = Prover(problem)
-            stairs.ascend(lambda search: prover.prove(search, way.seed))
+            solver = BranchAndCut(problem)
+            stairs.ascend(lambda search: solver.solve(search, way.seed))
 
     way.compile(problem)
     problem.clock.run(work, way.time_limit, progress or ignore)

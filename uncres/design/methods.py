@@ -9,7 +9,7 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._errors import counted, listing
 from uncres.design.exact.flow_bounds import fill_saturation_flows
-from uncres.design.exact.solver import Prover
+from uncres.design.exact.solver import BranchAndCut
 from uncres.design.feasibility import violation
 from uncres.design.genetic.routes import grow, make_workshop
 from uncres.design.problem import Problem
@@ -60,7 +60,7 @@ class Method:
             )
         if self.proves:
             fill_saturation_flows(data, np.zeros(0), 0.0)
-            Prover(problem).dive(problem, 0.0)
+            BranchAndCut(problem).dive(problem, 0.0)
         data.stop[0] = False
 
     def settings(self, problem: Problem) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from uncres._progress import OnProgress, ignore
 from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
 from uncres.design.evaluator import evaluation_of
-from uncres.design.exact.solver import Prover
+from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.restarts import breed
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
@@ -72,14 +72,14 @@ def optimize_design(
             breed(search, way, restarts, workers)
             return
         search.offer(problem.data.existing)
-        prover = Prover(problem) if way.proves else None
-        if prover:
-            prover.prepare(search)
+        solver = BranchAndCut(problem) if way.proves else None
+        if solver:
+            solver.bound_early(search)
         if way.name != "exact":
             breed(search, way, restarts, workers)
             nearest = _nearest(search, way.seed)
-        if prover:
-            prover.prove(search, way.seed)
+        if solver:
+            solver.solve(search, way.seed)
         if nearest is None:
             nearest = _nearest(search, way.seed)
 

@@ -10,7 +10,7 @@ from tests.design.problems import brute_force, least_cost, random_problem
 from tests.oracles import network_of
 from uncres import design_frontier, optimize_design
 from uncres.design.exact import simplex, solver
-from uncres.design.genetic.memetic import Breeder
+from uncres.design.genetic.generator import DesignGenerator
 
 ROAD20 = uncres.read_network("road20")
 INSTANCES = Path(__file__).parents[2] / "benchmarks" / "instances"
@@ -31,7 +31,7 @@ def solved(seed):
 @pytest.fixture(params=["search", "relaxation"])
 def unaided(request, monkeypatch):
     """Without the heuristic, which would find the optimum and so hide a wrong bound."""
-    monkeypatch.setattr(Breeder, "_raise", lambda self, draft: None)
+    monkeypatch.setattr(DesignGenerator, "_complete", lambda self, propose: None)
     if request.param == "relaxation":
         monkeypatch.setattr(solver, "_WORK_BEFORE_RELAXATION", 0)
 
@@ -75,7 +75,7 @@ def assert_frontier(seed, method):
 
 
 def test_the_unaided_frontier_equals_brute_force(monkeypatch):
-    monkeypatch.setattr(Breeder, "_raise", lambda self, draft: None)
+    monkeypatch.setattr(DesignGenerator, "_complete", lambda self, propose: None)
     for seed in SEEDS:
         assert_frontier(seed, "exact")
 

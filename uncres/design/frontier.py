@@ -15,7 +15,7 @@ from uncres._progress import OnProgress, ignore
 from uncres._rows import Rows
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.classic import run_classic
-from uncres.design.genetic.memetic import STALL, run_genetic
+from uncres.design.genetic.memetic import PATIENCE, MemeticAlgorithm
 from uncres.design.methods import Method, MethodName
 from uncres.design.problem import Problem
 from uncres.design.result import Frontier, FrontierPoint, Status
@@ -106,7 +106,9 @@ def design_frontier(
         if way.name == "classic":
             run_classic(search, way.seed, **way.classic)
         else:
-            living[:] = run_genetic(search, way.seed, stall=STALL // 4, ancestors=living[:4])
+            living[:] = MemeticAlgorithm(
+                search, way.seed, patience=PATIENCE // 4, initial_designs=living[:4]
+            ).run()
 
     def work() -> None:
         # Breed every point first, so that one hard proof does not cost the later points.

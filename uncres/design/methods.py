@@ -11,7 +11,7 @@ from uncres._errors import counted, listing
 from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.feasibility import violation
-from uncres.design.genetic.routes import grow, make_workshop
+from uncres.design.genetic.local_search import local_search, make_local_search_buffers
 from uncres.design.problem import Problem
 from uncres.resilience.ranking import ranked
 
@@ -51,10 +51,11 @@ class Method:
         problem.accepts(problem.widest)
         data.stop[0] = True
         if self.name != "classic":
-            grow(
+            local_search(
                 graph,
                 data,
-                make_workshop(problem),
+                make_local_search_buffers(problem),
+                data.cost.copy(),
                 data.existing.copy(),
                 np.random.default_rng(0),
             )

@@ -8,7 +8,7 @@ end. A failure proves nothing, so more resilient designs than the one found may 
 from dataclasses import replace
 
 from uncres._arrays import Flags
-from uncres.design.genetic.memetic import Breeder
+from uncres.design.genetic.generator import DesignGenerator
 from uncres.design.problem import Problem
 from uncres.design.result import Reach
 from uncres.design.search import SearchState
@@ -45,11 +45,11 @@ def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
 
 def _find_any_design(problem: Problem, seed: int) -> Flags | None:
     search = SearchState(problem)
-    generator = Breeder(search, seed)
+    generator = DesignGenerator(search, seed)
     for _ in range(_ATTEMPTS_PER_STEP):
         if search.finished:
             break
-        individual = generator.newcomer()
+        individual = generator.random_design()
         if individual is not None:
             return individual.genes
     return None

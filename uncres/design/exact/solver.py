@@ -20,7 +20,7 @@ from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.pool import make_pool
 from uncres.design.exact.relaxation import bound_by_linear_program, solve_flow_relaxation
 from uncres.design.exact.simplex import make_program
-from uncres.design.genetic.memetic import Breeder
+from uncres.design.genetic.generator import DesignGenerator
 from uncres.design.problem import NO_COLUMN, Problem
 from uncres.design.search import SearchState
 
@@ -120,10 +120,10 @@ class BranchAndCut:
     def solve(self, search: SearchState, seed: int) -> None:
         """Improve the search's design and bound until they meet or the clock stops."""
         problem = search.problem
-        generator = Breeder(search, seed)
+        generator = DesignGenerator(search, seed)
         search.announce("Proving")
         if search.best is None and not search.finished:
-            generator.newcomer()
+            generator.random_design()
         forget_hit_capacities(self._separator)
         # Any flow well above that of every design will do as the upper end of the bisection.
         fill_saturation_flows(
@@ -145,7 +145,7 @@ class BranchAndCut:
                 search.offer(self._tree.built)
             elif nodes_left > 0 and dives_done % _DIVES_PER_HEURISTIC == 0:
                 share = self._separator.share
-                generator.child(share > _MOSTLY_BUILT, share > _PARTLY_BUILT)
+                generator.crossover(share > _MOSTLY_BUILT, share > _PARTLY_BUILT)
 
     def dive(self, problem: Problem, cutoff: float) -> tuple[int, bool]:
         """Run one dive. Return the number of nodes left over, and whether it found a design."""

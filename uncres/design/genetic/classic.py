@@ -31,7 +31,7 @@ def run_classic(
         genes = np.array(bits)
         built = problem.design_of(genes)
         child = Individual(
-            genes, violation(problem.graph, problem.data, built), problem.cost(built)
+            genes, violation=violation(problem.graph, problem.data, built), cost=problem.cost(built)
         )
         if child.feasible:
             search.offer(built)

@@ -1,109 +1,103 @@
-"""Our genetic algorithm. Every child is repaired, pruned and improved before it competes."""
+"""The method "ga": a memetic algorithm, which is a genetic algorithm with local search.
 
-from collections.abc import Callable, Sequence
+Parents are chosen by binary tournament. Every child is repaired and improved before it competes
+(see `generator`), and the cheapest designs among parents and children survive. Invariant: the
+population holds only feasible designs, and no two of them are nearly alike.
+"""
+
+from collections.abc import Sequence
 
 import numpy as np
 from deap import tools
 
-from uncres._arrays import Flags, Floats
+from uncres._arrays import Flags
+from uncres.design.genetic.generator import DesignGenerator
 from uncres.design.genetic.population import Individual, seeded
-from uncres.design.genetic.routes import grow, make_workshop
 from uncres.design.search import SearchState
 
-STALL = 12  # generations without a cheaper design
-_BARREN = 3  # generations without any design
-_POPULATION = 16
+# These values were tuned. Larger ones miss the optimum less often, but take longer.
+PATIENCE = 12  # The run ends after so many generations without a cheaper design,
+_PATIENCE_WITHOUT_DESIGN = 3  # or after so many without any design.
+_POPULATION_SIZE = 16
+# One child in so many is a random design, which keeps the population diverse.
+_CHILDREN_PER_RANDOM_DESIGN = 8
+# Two survivors must differ in at least one link for every so many new links.
+_LINKS_PER_DIFFERENCE = 5
 
 
-class Breeder:
-    def __init__(self, search: SearchState, seed: int) -> None:
-        self.search, self.problem = search, search.problem
-        self.generator = np.random.default_rng(seed)
-        self.shop = make_workshop(self.problem)
-        data = self.problem.data
-        # Where few designs are feasible most repairs fail. A tiny problem needs few tries, and
-        # a large one can afford few.
-        size = max(len(self.problem.link_of_column), 1)
-        self.tries = int(np.clip(min((size / 3) ** 2, 100_000 / size**2), 2, 100))
-        self.width = np.clip(data.capacity / data.required_flow, 0.01, 1)
+class MemeticAlgorithm:
+    """One run, which offers its designs to `search`.
 
-    def newcomer(self) -> Individual | None:
-        """A design from nothing, or from a random share of all links."""
-
-        def draft() -> tuple[Flags, Floats]:
-            share = max(0, self.generator.uniform(-0.8, 0.8))
-            # Narrow links hold the flow down, which a high belief may need.
-            return self._some(share), self.width ** max(0, self.generator.uniform(-3, 3))
-
-        return self._raise(draft)
-
-    def child(self, mother: Flags, father: Flags) -> Individual | None:
-        """Keep most of what the parents share, and complete it mainly from what either has."""
-        discount = np.where(mother | father, 0.3, 1.0)
-        return self._raise(lambda: (mother & father & self._some(0.8), discount))
-
-    def _some(self, share: float) -> Flags:
-        return self.generator.random(len(self.width)) < share
-
-    def _raise(self, draft: Callable[[], tuple[Flags, Floats]]) -> Individual | None:
-        problem = self.problem
-        for _ in range(self.tries):
-            wanted, weight = draft()
-            built = problem.design_of(wanted)
-            noise = self.generator.uniform(0.5, 1.5, len(built))
-            self.shop.price[:] = problem.data.cost * weight / weight.mean() * noise
-            if grow(problem.graph, problem.data, self.shop, built, self.generator):
-                self.search.offer(built)
-                return Individual(built, 0.0, problem.cost(built))
-            if self.search.finished:
-                break
-        return None
-
-
-def run_genetic(
-    search: SearchState,
-    seed: int,
-    *,
-    stall: int = STALL,
-    ancestors: Sequence[Flags] = (),
-    reserve: float = 0.0,
-) -> list[Flags]:
-    """Breed until it stalls, or only `reserve` seconds are left. Return the last generation.
-
-    `ancestors` are good designs for a similar problem, feasible here or not.
+    `initial_designs` are good designs of a similar problem, whether they are feasible in this one
+    or not. The run ends early when only `reserved_seconds` of the time limit are left.
     """
-    breeder, living, stalled = Breeder(search, seed), list[Individual](), 0
-    heritage, stall = list(ancestors), min(stall, 1 + len(search.problem.link_of_column) // 2)
 
-    def birth(number: int) -> Individual | None:
-        if heritage:
-            return breeder.child(*[heritage.pop()] * 2)
-        if len(living) < 2 or number % 8 == 0:
-            return breeder.newcomer()
-        mother, father = tools.selTournament(living, 2, tournsize=2)
-        return breeder.child(mother.genes, father.genes)
+    def __init__(
+        self,
+        search: SearchState,
+        seed: int,
+        *,
+        patience: int = PATIENCE,
+        initial_designs: Sequence[Flags] = (),
+        reserved_seconds: float = 0.0,
+    ) -> None:
+        self._search = search
+        self._seed = seed
+        self._generator = DesignGenerator(search, seed)
+        # A problem with few optional links is exhausted in a few generations.
+        self._patience = min(patience, 1 + len(search.problem.link_of_column) // 2)
+        self._unused_designs = list(initial_designs)
+        self._reserved_seconds = reserved_seconds
+        self._population: list[Individual] = []
 
-    def going() -> bool:
-        return not search.finished and search.clock.left > reserve
+    def run(self) -> list[Flags]:
+        """Breed until the cost stops falling. Return the last population, the cheapest first."""
+        search = self._search
+        search.announce("Breeding")
+        idle_generations = 0
+        with seeded(self._seed):
+            while self._may_continue() and idle_generations < self._max_idle_generations():
+                cost_before = search.cost
+                candidates = self._population + self._breed_children()
+                self._population = _select_survivors(candidates, search.problem.data.existing)
+                search.record_generation([each.cost for each in self._population])
+                idle_generations = 0 if search.cost < cost_before else idle_generations + 1
+        return [each.genes for each in self._population]
 
-    search.announce("Breeding")
-    with seeded(seed):
-        while going() and stalled < (stall if living else _BARREN):
-            before = search.cost
-            born = [birth(number) for number in range(_POPULATION) if going()]
-            living = _survivors(
-                living + [each for each in born if each], search.problem.data.existing
-            )
-            search.record_generation([each.cost for each in living])
-            stalled = 0 if search.cost < before else stalled + 1
-    return [each.genes for each in living]
+    def _may_continue(self) -> bool:
+        return not self._search.finished and self._search.clock.left > self._reserved_seconds
+
+    def _max_idle_generations(self) -> int:
+        return self._patience if self._population else _PATIENCE_WITHOUT_DESIGN
+
+    def _breed_children(self) -> list[Individual]:
+        children = []
+        for number in range(_POPULATION_SIZE):
+            if not self._may_continue():
+                break
+            child = self._breed_child(number)
+            if child is not None:
+                children.append(child)
+        return children
+
+    def _breed_child(self, number: int) -> Individual | None:
+        if self._unused_designs:
+            design = self._unused_designs.pop()
+            return self._generator.crossover(design, design)
+        if len(self._population) < 2 or number % _CHILDREN_PER_RANDOM_DESIGN == 0:
+            return self._generator.random_design()
+        first, second = tools.selTournament(self._population, 2, tournsize=2)
+        return self._generator.crossover(first.genes, second.genes)
 
 
-def _survivors(designs: list[Individual], existing: Flags) -> list[Individual]:
+def _select_survivors(candidates: list[Individual], existing: Flags) -> list[Individual]:
     """The cheapest designs, skipping any that is nearly the same as a cheaper one."""
-    kept: list[Individual] = []
-    for design in tools.selBest(designs[::-1], len(designs)):
-        apart = max(1, int((design.genes & ~existing).sum()) // 5)
-        if all(np.count_nonzero(design.genes != other.genes) >= apart for other in kept):
-            kept.append(design)
-    return kept[:_POPULATION]
+    survivors: list[Individual] = []
+    # The sort is stable, so reversing the list lets the newer of two equal designs come first.
+    for design in tools.selBest(candidates[::-1], len(candidates)):
+        new_links = np.count_nonzero(design.genes & ~existing)
+        min_distance = max(1, int(new_links) // _LINKS_PER_DIFFERENCE)
+        distances = (np.count_nonzero(design.genes != other.genes) for other in survivors)
+        if all(distance >= min_distance for distance in distances):
+            survivors.append(design)
+    return survivors[:_POPULATION_SIZE]

@@ -1,4 +1,4 @@
-"""What both genetic algorithms need of DEAP."""
+"""What both genetic algorithms need of DEAP: individuals that it can rank, and a seed."""
 
 import random
 import threading
@@ -9,27 +9,33 @@ from deap import base
 
 from uncres._arrays import Flags
 
-_GLOBAL_RANDOM = threading.Lock()
+_GLOBAL_RANDOM_LOCK = threading.Lock()
 
 
 class Fitness(base.Fitness):  # type: ignore[misc]
-    """Less violation first, then less cost."""
+    """The fitter design has less violation, and at equal violation less cost."""
 
     weights = (-1.0, -1.0)
 
 
 class Individual:
-    """A plain class, as those that DEAP's `creator` makes cannot be unpickled in a worker."""
+    """A flag for each link, with its design's cost and violation, which is 0 if it is feasible.
 
-    def __init__(self, genes: Flags, violation: float, cost: float) -> None:
-        self.genes, self.feasible, self.cost = genes, violation == 0, cost
+    This is a plain class, because those that DEAP's `creator` makes cannot be unpickled in a
+    worker.
+    """
+
+    def __init__(self, genes: Flags, *, violation: float, cost: float) -> None:
+        self.genes = genes
+        self.feasible = violation == 0
+        self.cost = cost
         self.fitness = Fitness((violation, cost))
 
 
 @contextmanager
 def seeded(seed: int) -> Iterator[None]:
-    """DEAP draws from the global `random`: seed it, and leave the caller's state as it was."""
-    with _GLOBAL_RANDOM:
+    """Seed the global `random`, which DEAP draws from, and restore the caller's state after."""
+    with _GLOBAL_RANDOM_LOCK:
         state = random.getstate()
         random.seed(seed)
         try:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from uncres._arrays import Flags
 from uncres._workers import Workers
 from uncres.design.genetic.classic import run_classic
-from uncres.design.genetic.memetic import run_genetic
+from uncres.design.genetic.memetic import MemeticAlgorithm
 from uncres.design.methods import Method
 from uncres.design.problem import Problem
 from uncres.design.result import Generation
@@ -64,4 +64,4 @@ def _breed_once(search: SearchState, way: Method, seed: int) -> None:
     if way.name == "classic":
         run_classic(search, seed, **way.classic)
     else:
-        run_genetic(search, seed, reserve=way.reserve)
+        MemeticAlgorithm(search, seed, reserved_seconds=way.reserve).run()

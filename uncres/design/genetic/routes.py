@@ -1,7 +1,18 @@
-"""Changing a design by whole routes: repair, pruning and local search.
+"""Repair: making a design feasible by adding and closing whole routes.
 
-Each step takes a design that is loaded in the graph, and leaves it loaded. A price is a
-link's cost as one try sees it: shaken, so that tries differ, and infinite for a link to avoid.
+A design is a flag for each link, `built`. It is feasible if its maximum flow is large enough and
+it has no *weak* link: one without which it would lose more flow than is tolerable. Links that do
+not exist yet are *new*, and only they cost anything.
+
+The method is a randomised greedy heuristic on shortest paths in the residual graph. Too little
+flow is mended by the cheapest route from the source to the sink, and a weak link by the cheapest
+detour around it. But a link may also be weak because too much flow depends on it, so now and then
+a route through it is closed instead. Routes are chosen by `price`, which is each link's cost as
+this attempt sees it: the caller adds noise so that attempts differ, and infinity bars a link.
+
+Invariant: the flow graph has the capacities of the design in `built`, and a valid flow. Each link
+is a pair of opposite *arcs* in it, and an arc's *room* is its capacity less its flow. The
+probabilities below were tuned. They change how often a repair succeeds, never what is feasible.
 """
 
 from typing import NamedTuple
@@ -9,239 +20,232 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import as_index, compiled, inner
+from uncres._jit import as_index, inner
 from uncres.design.feasibility import (
+    NO_LINK,
     ProblemData,
     add_link,
-    design_cost,
     find_weak_link,
-    load_design,
     remove_link,
     tolerable_loss,
 )
 from uncres.design.problem import Problem
-from uncres.performance.flow.kernel import SINK, SOURCE, Graph, loaded_arc, maximize, save, undo
+from uncres.performance.flow.kernel import SINK, SOURCE, Graph, loaded_arc, maximize
 
-_SETBACKS = 20  # routes that one repair may close
+_NO_ARC = as_index(-1)
+
+# A repair gives up after so many steps, or so many closed routes, and leaves the time to others.
+_BASE_STEPS = 40
+_STEPS_PER_LINK = 2
+_MAX_CLOSURES = 20
+# Each repair draws its own chance of closing a route in place of a detour, up to this.
+_MAX_CLOSING_CHANCE = 0.5
+# With this chance a weak link gets no detour, but the design gets this share more flow.
+_MORE_FLOW_CHANCE = 0.1
+_MORE_FLOW_SHARE = 0.1
+# A route is sought for a random 0.1 to 1.1 times the flow needed, so that narrow links get a turn.
+_MAX_NEED_FACTOR = 1.1
+# Room below this share of the flow needed is rounding error.
+_MIN_ROOM = 1e-9
+# A link's price grows by this factor when it is built, so that two alternative links do not
+# replace each other for ever.
+_PRICE_RISE_WHEN_BUILT = 2
+# A closed link is priced up to this many times its cost higher, so that it is seldom rebuilt.
+_MAX_SURCHARGE_WHEN_CLOSED = 4
+# The walk that picks the link to close stops at each new link with this chance.
+_STOPPING_CHANCE = 0.4
 
 
-class Workshop(NamedTuple):
-    link_of: Ints  # by arc: the link that it would give room on, or -1
-    price: Floats  # by link
-    order: Ints
-    trial: Flags
-    distance: Floats  # by node
-    via: Ints
-    waiting: Flags
-    snapshot: Floats
+class RouteSearchBuffers(NamedTuple):
+    """What the shortest-path search needs. Compiled code cannot allocate arrays itself."""
+
+    link_of_arc: Ints  # The link that gives an arc capacity when it is built, or NO_LINK.
+    distance: Floats  # By node: the price of the cheapest route to it so far.
+    arc_into: Ints  # By node: the last arc of that route.
+    is_queued: Flags  # By node.
+    queue: Ints  # A circular buffer of nodes.
 
 
-def make_workshop(problem: Problem) -> Workshop:
-    graph, cost = problem.graph, problem.data.cost
-    links, nodes = np.arange(len(cost)), len(graph.label)
-    return Workshop(
-        link_of=problem.link_of_arc,
-        price=cost.copy(),
-        order=links.copy(),
-        trial=np.zeros(len(links), bool),
+def make_route_buffers(problem: Problem) -> RouteSearchBuffers:
+    nodes = len(problem.graph.label)
+    return RouteSearchBuffers(
+        link_of_arc=problem.link_of_arc,
         distance=np.zeros(nodes),
-        via=np.zeros(nodes, np.int64),
-        waiting=np.zeros(nodes, bool),
-        snapshot=np.zeros((2, len(graph.flow))),
+        arc_into=np.zeros(nodes, np.int64),
+        is_queued=np.zeros(nodes, bool),
+        queue=np.zeros(nodes, np.int64),
     )
 
 
 @inner
-def _build_route(
-    graph: Graph, data: ProblemData, shop: Workshop, built: Flags, around: int, need: float
+def repair(
+    graph: Graph,
+    data: ProblemData,
+    buffers: RouteSearchBuffers,
+    price: Floats,
+    built: Flags,
+    rng: np.random.Generator,
 ) -> bool:
-    """Build the cheapest route with room for `need`: around an arc, or if -1 from end to end."""
-    start, goal = SOURCE, SINK
-    if around >= 0:
-        start, goal = as_index(graph.head[graph.twin[around]]), as_index(graph.head[around])
-    for node in range(len(shop.distance)):
-        shop.distance[node], shop.waiting[node] = np.inf, False
-    # Bellman and Ford's queue, in a ring: most steps are free, so few nodes wait twice.
-    ring, nodes, taken, queued = graph.behind, len(shop.distance), 0, 1
-    shop.distance[start], ring[0] = 0.0, start
-    while taken < queued:
-        node = as_index(ring[taken % nodes])
-        distance, shop.waiting[node], taken = shop.distance[node], False, taken + 1
-        for arc in range(graph.first[node], graph.first[node + 1]):
-            link, room = shop.link_of[arc], graph.capacity[arc] - graph.flow[arc]
-            if arc == around:
-                continue
-            if room > 1e-9 * need:
-                # What is there is free, but a narrow part will have to be doubled later.
-                step = data.cost[link] * max(0.0, 1 - room / need) if link >= 0 else 0.0
-            elif link >= 0 and not built[link] and data.capacity[link] > 0:
-                step = shop.price[link] * max(1.0, need / data.capacity[link])
-            else:
-                continue
-            other = as_index(graph.head[arc])
-            if distance + step < min(shop.distance[other], shop.distance[goal]):
-                shop.distance[other], shop.via[other] = distance + step, arc
-                if not shop.waiting[other]:
-                    shop.waiting[other], ring[queued % nodes], queued = True, other, queued + 1
-    changed, node = False, goal
-    while shop.distance[goal] < np.inf and node != start:
-        link = shop.link_of[shop.via[node]]
-        if link >= 0 and not built[link]:
-            add_link(graph, data, built, link)
-            shop.price[link] *= 2  # so that two alternatives do not replace each other for ever
-            changed = True
-        node = graph.head[graph.twin[shop.via[node]]]
-    return changed
-
-
-@inner
-def _along_route(
-    graph: Graph, data: ProblemData, shop: Workshop, arc: int, generator: np.random.Generator
-) -> int:
-    """A random candidate on a route through this arc, perhaps its own link; or -1."""
-    downstream, chosen = generator.random() < 0.5, -1
-    for _ in range(len(graph.label)):
-        link = shop.link_of[arc]
-        if link >= 0 and not data.existing[link]:
-            chosen = link
-            if generator.random() < 0.4:
-                break
-        node, ways = graph.head[arc if downstream else graph.twin[arc]], 0
-        for out in range(graph.first[node], graph.first[node + 1]):
-            onward = out if downstream else graph.twin[out]
-            if graph.flow[onward] > 0:
-                ways += 1
-                if generator.random() * ways < 1:
-                    arc = onward
-        if ways == 0:
-            break
-    return chosen
-
-
-@inner
-def _repair(
-    graph: Graph, data: ProblemData, shop: Workshop, built: Flags, generator: np.random.Generator
-) -> bool:
-    """Change routes until the design is feasible, or give up.
-
-    A weak link is relieved by a detour or by more flow elsewhere. But it may as well be weak
-    because too much depends on it, so now and then a route through it is closed instead.
-    """
-    link, closing, setbacks = as_index(-1), 0.5 * generator.random() ** 2, 0
-    for _ in range(40 + 2 * len(built)):
+    """Change `built` until it is feasible, or give up and return False. `price` changes too."""
+    closing_chance = _MAX_CLOSING_CHANCE * rng.random() ** 2
+    closures = 0
+    for _ in range(_BASE_STEPS + _STEPS_PER_LINK * len(built)):
         flow = maximize(graph)
-        if data.stop[0] or setbacks > min(_SETBACKS, len(built)):
-            break
-        around, need = as_index(-1), data.required_flow - flow
-        if need <= 0:
-            link = find_weak_link(
-                graph, data, built, flow, as_index(generator.random() * len(built))
-            )
-            if link < 0:
-                return True
-            around = loaded_arc(graph, link)
-            need = graph.flow[around] - tolerable_loss(data, link, flow)
-            if need <= 0 or generator.random() < 0.1:
-                around, need = as_index(-1), 0.1 * flow
-        if flow < data.required_flow or generator.random() > closing:
-            if _build_route(graph, data, shop, built, around, need * (1.1 - generator.random())):
+        if data.stop[0] or closures > min(_MAX_CLOSURES, len(built)):
+            return False
+
+        if flow < data.required_flow:
+            need = (data.required_flow - flow) * (_MAX_NEED_FACTOR - rng.random())
+            if not _add_route(graph, data, buffers, price, built, _NO_ARC, need):
+                return False
+            continue
+
+        first_to_try = as_index(rng.random() * len(built))
+        weak_link = find_weak_link(graph, data, built, flow, first_to_try)
+        if weak_link == NO_LINK:
+            return True
+        # The weak link's flow is now just what cannot be sent around it, which is its loss.
+        weak_arc = loaded_arc(graph, weak_link)
+        around = weak_arc
+        need = graph.flow[weak_arc] - tolerable_loss(data, weak_link, flow)
+        if need <= 0 or rng.random() < _MORE_FLOW_CHANCE:
+            around = _NO_ARC
+            need = _MORE_FLOW_SHARE * flow
+        if rng.random() > closing_chance:
+            need *= _MAX_NEED_FACTOR - rng.random()
+            if _add_route(graph, data, buffers, price, built, around, need):
                 continue
-            if flow < data.required_flow:
-                break
-        setbacks += 1
-        closed = _along_route(graph, data, shop, loaded_arc(graph, link), generator)
-        if closed >= 0:
-            remove_link(graph, data, built, closed)
-            shop.price[closed] = data.cost[closed] * (1 + 4 * generator.random())
+
+        # Removing any one link of a route closes that route.
+        closures += 1
+        link = _random_new_link_on_route(graph, data.existing, buffers.link_of_arc, weak_arc, rng)
+        if link != NO_LINK:
+            remove_link(graph, data, built, link)
+            price[link] = data.cost[link] * (1 + _MAX_SURCHARGE_WHEN_CLOSED * rng.random())
     return False
 
 
 @inner
-def _prune(
-    graph: Graph, data: ProblemData, shop: Workshop, built: Flags, generator: np.random.Generator
-) -> None:
-    """Take links out of a feasible design, the dear ones first, while it stays feasible."""
-    count = 0
-    for link in range(len(built)):
-        if built[link] and not data.existing[link]:
-            shop.price[link] = data.cost[link] * (0.5 + generator.random())
-            place = count
-            while place and shop.price[shop.order[place - 1]] < shop.price[link]:
-                shop.order[place] = shop.order[place - 1]
-                place -= 1
-            shop.order[place] = link
-            count += 1
-    save(graph, shop.snapshot)
-    suspect, place, untried = as_index(0), 0, count
-    while untried and not data.stop[0]:
-        link, place, untried = shop.order[place], (place + 1) % count, untried - 1
-        if not built[link]:
-            continue
-        remove_link(graph, data, built, link)
-        flow = maximize(graph)
-        if flow >= data.required_flow:
-            weak = find_weak_link(graph, data, built, flow, suspect)
-            if weak < 0:
-                save(graph, shop.snapshot)
-                untried = count - 1
-                continue
-            suspect = weak
-        undo(graph, shop.snapshot)
-        other = data.next_in_group[link]
-        while other != link:
-            built[other], other = False, data.next_in_group[other]
-        built[link] = True
-
-
-@inner
-def _shake_prices(data: ProblemData, shop: Workshop, generator: np.random.Generator) -> None:
-    spread = generator.random()
-    for link in range(len(shop.price)):
-        shop.price[link] = data.cost[link] * (1 + spread * (2 * generator.random() - 1)) + 1e-300
-
-
-@inner
-def _tear(
-    graph: Graph, data: ProblemData, shop: Workshop, built: Flags, generator: np.random.Generator
-) -> None:
-    """Take out a few links, and keep the repair from putting the first of them back."""
-    candidates = 0
-    for link in range(len(built)):
-        if built[link] and not data.existing[link]:
-            shop.order[candidates] = link
-            candidates += 1
-    for turn in range(1 + int(4 * generator.random() ** 2) if candidates else 0):
-        link = shop.order[int(candidates * generator.random())]
-        if built[link]:
-            remove_link(graph, data, built, link)
-            if turn == 0 or generator.random() < 0.5:
-                shop.price[link] = np.inf
-
-
-@compiled
-def grow(
-    graph: Graph, data: ProblemData, shop: Workshop, built: Flags, generator: np.random.Generator
+def _add_route(
+    graph: Graph,
+    data: ProblemData,
+    buffers: RouteSearchBuffers,
+    price: Floats,
+    built: Flags,
+    around: int,
+    need: float,
 ) -> bool:
-    """Repair and prune a draft at the shop's prices, or return False. Then go on tearing,
-    repairing and pruning it, until as many tries in a row as it has new links save nothing."""
-    cost, patience, failures, trial = np.inf, 1, 0, shop.trial
-    while failures < patience and not data.stop[0]:
-        failures += 1
-        for link in range(len(built)):
-            trial[link] = built[link]
-        load_design(graph, data, trial)
-        if cost < np.inf:
-            _shake_prices(data, shop, generator)
-            _tear(graph, data, shop, trial, generator)
-        if not _repair(graph, data, shop, trial, generator):
-            continue
-        _prune(graph, data, shop, trial, generator)
-        found = design_cost(data, trial)
-        if found < cost:
-            failures = 0
-        if found <= cost:
-            cost, patience = found, 0
-            for link in range(len(built)):
-                built[link] = trial[link]
-                patience += trial[link] and not data.existing[link]
-    return cost < np.inf
+    """Build the missing links of the cheapest route for `need` more flow. Return whether any was.
+
+    The route is a detour around the arc `around`; for _NO_ARC it goes from the source to the sink.
+    """
+    start, goal = SOURCE, SINK
+    if around != _NO_ARC:
+        start = as_index(graph.head[graph.twin[around]])
+        goal = as_index(graph.head[around])
+    _find_cheapest_route(graph, data, buffers, price, built, start, goal, around, need)
+    if buffers.distance[goal] == np.inf:
+        return False
+
+    any_built = False
+    node = goal
+    while node != start:
+        arc = buffers.arc_into[node]
+        link = buffers.link_of_arc[arc]
+        if link != NO_LINK and not built[link]:
+            add_link(graph, data, built, link)
+            price[link] *= _PRICE_RISE_WHEN_BUILT
+            any_built = True
+        node = graph.head[graph.twin[arc]]
+    return any_built
+
+
+@inner
+def _find_cheapest_route(
+    graph: Graph,
+    data: ProblemData,
+    buffers: RouteSearchBuffers,
+    price: Floats,
+    built: Flags,
+    start: int,
+    goal: int,
+    barred_arc: int,
+    need: float,
+) -> None:
+    """Fill `buffers.distance` and `buffers.arc_into`, as far as a route to `goal` needs them.
+
+    This is the Bellman-Ford algorithm with a queue. Most arcs are free, so few nodes are queued
+    twice, and no heap is needed.
+    """
+    distance = buffers.distance
+    nodes = len(distance)
+    for node in range(nodes):
+        distance[node] = np.inf
+        buffers.is_queued[node] = False
+    distance[start] = 0.0
+    buffers.queue[0] = start
+    popped, pushed = 0, 1
+    while popped < pushed:
+        node = buffers.queue[popped % nodes]
+        popped += 1
+        buffers.is_queued[node] = False
+        distance_here = distance[node]
+        for arc in range(graph.first[node], graph.first[node + 1]):
+            if arc == barred_arc:
+                continue
+            room = graph.capacity[arc] - graph.flow[arc]
+            length = _arc_length(data, price, built, buffers.link_of_arc[arc], room, need)
+            neighbour = as_index(graph.head[arc])
+            if distance_here + length < min(distance[neighbour], distance[goal]):
+                distance[neighbour] = distance_here + length
+                buffers.arc_into[neighbour] = arc
+                if not buffers.is_queued[neighbour]:
+                    buffers.is_queued[neighbour] = True
+                    buffers.queue[pushed % nodes] = neighbour
+                    pushed += 1
+
+
+@inner
+def _arc_length(
+    data: ProblemData, price: Floats, built: Flags, link: int, room: float, need: float
+) -> float:
+    """An estimate of what it costs to send `need` along an arc. It is infinite if none can go."""
+    if room > _MIN_ROOM * need:
+        if link == NO_LINK:
+            return 0.0
+        # Room is free, but the share of the need that does not fit will take another link.
+        return float(data.cost[link] * max(0.0, 1 - room / need))
+    if link != NO_LINK and not built[link] and data.capacity[link] > 0:
+        # A link that is too narrow is priced as the number of such links that it would take.
+        return float(price[link] * max(1.0, need / data.capacity[link]))
+    return np.inf
+
+
+@inner
+def _random_new_link_on_route(
+    graph: Graph, existing: Flags, link_of_arc: Ints, arc: int, rng: np.random.Generator
+) -> int:
+    """A new link that a random walk along the flow meets from this arc on, or NO_LINK.
+
+    The walk goes either with the flow or against it, and may stop at the arc's own link.
+    """
+    downstream = rng.random() < 0.5
+    chosen = NO_LINK
+    for _ in range(len(graph.label)):  # The flow may have cycles, so the walk is cut off.
+        link = link_of_arc[arc]
+        if link != NO_LINK and not existing[link]:
+            chosen = link
+            if rng.random() < _STOPPING_CHANCE:
+                break
+        # The next arc is drawn evenly from those that carry flow, by reservoir sampling.
+        node = graph.head[arc] if downstream else graph.head[graph.twin[arc]]
+        arcs_seen = 0
+        for outgoing in range(graph.first[node], graph.first[node + 1]):
+            onward = outgoing if downstream else graph.twin[outgoing]
+            if graph.flow[onward] > 0:
+                arcs_seen += 1
+                if rng.random() * arcs_seen < 1:
+                    arc = onward
+        if arcs_seen == 0:
+            break
+    return chosen

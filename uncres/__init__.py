@@ -13,6 +13,7 @@ from uncres._version import __version__
 if TYPE_CHECKING:
     from uncres._result import Result
     from uncres._rows import Rows
+    from uncres.api.design import design_frontier, optimize_design
     from uncres.api.experts import fit
     from uncres.api.formulas import closed_form
     from uncres.api.inspection import describe
@@ -20,8 +21,6 @@ if TYPE_CHECKING:
     from uncres.api.resilience import compare, evaluate
     from uncres.api.topology import path_resilience, simulate_cascade
     from uncres.api.variables import operational_law, parse_distribution, symbolic_law, tabulate
-    from uncres.design.frontier import design_frontier
-    from uncres.design.optimization import optimize_design
     from uncres.design.result import BuiltLink, Design, Frontier, FrontierPoint, Generation, Reach
     from uncres.experts.fitting import FamilyFit, Fit, FitPoint
     from uncres.experts.panel import Expert
@@ -120,14 +119,14 @@ else:
         "closed_form": "api.formulas",
         "compare": "api.resilience",
         "describe": "api.inspection",
-        "design_frontier": "design.frontier",
+        "design_frontier": "api.design",
         "evaluate": "api.resilience",
         "evaluate_model": "api.models",
         "fit": "api.experts",
         "from_networkx": "formats.networks.graph",
         "normalize": "api.models",
         "operational_law": "api.variables",
-        "optimize_design": "design.optimization",
+        "optimize_design": "api.design",
         "parse_distribution": "api.variables",
         "path_resilience": "api.topology",
         "plan_recovery": "recovery.planning",

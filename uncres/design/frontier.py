@@ -1,147 +1,163 @@
 """`frontier`: what does each step up in belief cost?
 
-It finds the cheapest design, asks for just more belief than that design has, and so on. The
-steps share their designs, their bound, and the rows of the exact search.
+The answer is the Pareto front of cost against resilience: the designs that no other design beats
+on one without losing on the other. The method is the epsilon-constraint method (Haimes, Lasdon and
+Wismer 1971). A *sweep* finds the cheapest design, asks for just more belief than that design has,
+and so on. More belief never costs less, so each step inherits the last one's lower bound, and the
+exact search keeps its rows. Invariant: no design on the front dominates another.
 """
 
 import math
 from collections.abc import Callable
 from typing import NamedTuple
 
-from uncres import _settings as settings
 from uncres._arrays import Flags
 from uncres._frozen import FrozenMap
-from uncres._progress import OnProgress, ignore
+from uncres._progress import OnProgress
 from uncres._rows import Rows
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import PATIENCE, MemeticAlgorithm
-from uncres.design.methods import Method, MethodName
+from uncres.design.notes import notes_on, settings_used
+from uncres.design.options import FrontierOptions, SearchOptions
 from uncres.design.problem import Problem
-from uncres.design.result import Frontier, FrontierPoint, Status
+from uncres.design.result import Frontier, FrontierPoint, status_of
 from uncres.design.search import SearchState
+from uncres.design.warm_up import warm_up
 from uncres.network.model import Network
-from uncres.resilience.disruption import Disruption
-from uncres.uncertain.text import DistributionLike
 
-_NUDGE = 1e-8  # beliefs closer than this are equal
+# Beliefs closer than this count as equal, and so do costs that differ by less than this share.
+_BELIEF_TOLERANCE = 1e-8
+_COST_TOLERANCE = 1e-12
+# Each run of the memetic algorithm starts from so many of the last run's best designs. With that
+# start it can afford to give up sooner than a run on its own.
+_DESIGNS_CARRIED_OVER = 4
+_PATIENCE_PER_POINT = PATIENCE // 4
 
 
-class _Found(NamedTuple):
+class _Candidate(NamedTuple):
     cost: float
     resilience: float
     limiting_link: str | None
     built: Flags
 
-    def covers(self, other: "_Found") -> bool:
-        return self.cost <= other.cost * (1 + 1e-12) and self.resilience + _NUDGE > other.resilience
+    def dominates(self, other: "_Candidate") -> bool:
+        """Whether this design is at least as cheap and at least as resilient."""
+        as_cheap = self.cost <= other.cost * (1 + _COST_TOLERANCE)
+        as_resilient = self.resilience + _BELIEF_TOLERANCE > other.resilience
+        return as_cheap and as_resilient
 
 
-class _Staircase:
-    """The designs found that no other beats or equals, from the cheapest up."""
+class _ParetoFront:
+    """The designs found that no other dominates, from the cheapest up."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.steps: list[_Found] = []
-        self.settled = 0.0  # every step that costs less is known and proved
+        self.designs: list[_Candidate] = []
+        # Every point of the true front that costs less than this is known to be among `designs`.
+        self.proved_below = 0.0
 
     def add(self, built: Flags) -> None:
-        new = _Found(self.problem.cost(built), *self.problem.resilience(built), built)
-        if not any(step.covers(new) for step in self.steps):
-            kept = [step for step in self.steps if not new.covers(step)]
-            self.steps = sorted([*kept, new], key=lambda step: step.cost)
+        resilience = self.problem.resilience(built)
+        new = _Candidate(
+            cost=self.problem.cost(built),
+            resilience=resilience.belief,
+            limiting_link=resilience.limiting_link,
+            built=built,
+        )
+        if any(design.dominates(new) for design in self.designs):
+            return
+        kept = [design for design in self.designs if not new.dominates(design)]
+        self.designs = sorted([*kept, new], key=lambda design: design.cost)
 
-    def ascend(self, solve: Callable[[SearchState], None]) -> None:
-        belief, bound, proving = 0.0, 0.0, True
+    def sweep(self, solve: Callable[[SearchState], None]) -> None:
+        """Call `solve` at rising beliefs, until it finds no design or the belief reaches 1."""
+        belief = 0.0
+        bound = 0.0
+        all_proved = True  # After one step without a proof, points may have been skipped.
         while not self.problem.clock.stopped:
             search = SearchState(self.problem.at_belief(belief), bound)
-            for step in self.steps:
-                search.offer(step.built)
+            for design in self.designs:
+                search.offer(design.built)
             solve(search)
-            if proving:
-                self.settled = max(self.settled, bound := search.bound)
-            proving = proving and search.proved
+            if all_proved:
+                bound = search.bound
+                self.proved_below = max(self.proved_below, bound)
+                all_proved = search.proved
             if search.best is None:
-                break
+                return
             self.add(search.best)
-            reached = next((s.resilience for s in self.steps if s.resilience >= belief), belief)
+            reached = self._resilience_reached_at(belief)
             if reached == 1 or belief == 1:
-                self.settled = math.inf if proving else self.settled
-                break
-            belief = min(reached + _NUDGE, 1.0)
+                if all_proved:
+                    self.proved_below = math.inf
+                return
+            belief = min(reached + _BELIEF_TOLERANCE, 1.0)
 
+    def _resilience_reached_at(self, belief: float) -> float:
+        """The resilience of the cheapest design that has this belief; failing that, the belief."""
+        for design in self.designs:
+            if design.resilience >= belief:
+                return design.resilience
+        return belief
 
-def design_frontier(
-    network: Network,
-    *,
-    min_flow: float | None = settings.MIN_FLOW.default,
-    threshold: float = settings.THRESHOLD.default,
-    horizon: float = settings.HORIZON.default,
-    drop: DistributionLike = settings.DROP.default,
-    repair: DistributionLike = settings.REPAIR.default,
-    floor: float = settings.FLOOR.default,
-    target: float | None = settings.TARGET.default,
-    method: MethodName = settings.DESIGN_METHOD.default,
-    time_limit: float = settings.TIME_LIMIT.default,
-    seed: int = settings.SEED.default,
-    population: int = settings.POPULATION.default,
-    generations: int = settings.GENERATIONS.default,
-    replacement: float = settings.REPLACEMENT.default,
-    crossover: float = settings.CROSSOVER.default,
-    mutation: float = settings.MUTATION.default,
-    progress: OnProgress | None = None,
-) -> Frontier:
-    """Find one design for each pair of cost and resilience that no other design beats.
+    def points(self) -> list[FrontierPoint]:
+        return [self._point(design) for design in self.designs]
 
-    The arguments are those of `optimize_design`, and the time limit is for all points together.
-    """
-    disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
-    way = Method.read(
-        method, time_limit, seed, population, generations, replacement, crossover, mutation
-    )
-    problem = Problem(network, disruption, settings.MIN_FLOW.read(min_flow), 0.0)
-    stairs, living = _Staircase(problem), list[Flags]()
-
-    def breed(search: SearchState) -> None:
-        if way.name == "classic":
-            run_classic(search, way.seed, **way.classic)
-        else:
-            living[:] = MemeticAlgorithm(
-                search, way.seed, patience=PATIENCE // 4, initial_designs=living[:4]
-            ).run()
-
-    def work() -> None:
-        # Breed every point first, so that one hard proof does not cost the later points.
-        if way.name != "exact":
-            stairs.ascend(breed)
-        if way.proves:
-            solver = BranchAndCut(problem)
-            stairs.ascend(lambda search: solver.solve(search, way.seed))
-
-    way.compile(problem)
-    problem.clock.run(work, way.time_limit, progress or ignore)
-
-    complete = stairs.settled == math.inf
-    status: Status = "infeasible" if complete else "unknown"
-    if stairs.steps:
-        status = "optimal" if complete else "feasible"
-    points = [
-        FrontierPoint(
-            step.cost,
-            step.resilience,
-            "optimal" if step.cost * (1 + 1e-12) < stairs.settled else "feasible",
-            problem.flow(step.built),
-            step.limiting_link,
-            problem.ids(step.built),
+    def _point(self, design: _Candidate) -> FrontierPoint:
+        proved = design.cost * (1 + _COST_TOLERANCE) < self.proved_below
+        return FrontierPoint(
+            cost=design.cost,
+            resilience=design.resilience,
+            status=status_of(found=True, proved=proved),
+            max_flow=self.problem.flow(design.built),
+            limiting_link=design.limiting_link,
+            links=self.problem.ids(design.built),
         )
-        for step in stairs.steps
-    ]
+
+
+def find_frontier(network: Network, options: FrontierOptions, progress: OnProgress) -> Frontier:
+    """The Pareto front, as far as the method finds it within the time limit."""
+    problem = Problem(network, options.disruption, options.min_flow, belief=0.0)
+    front = _ParetoFront(problem)
+    warm_up(problem, options.search)
+    problem.clock.run(
+        lambda: _run_method(front, options.search), options.search.time_limit, progress
+    )
     return Frontier(
         network=network,
-        settings=FrozenMap(way.settings(problem)),
-        notes=way.notes(problem),
-        status=status,
+        settings=FrozenMap(settings_used(problem, options.search)),
+        notes=notes_on(problem, options.search),
+        status=status_of(found=bool(front.designs), proved=front.proved_below == math.inf),
         stopped=problem.clock.ending,
         most_flow=problem.flow(problem.widest),
-        points=Rows.from_records(FrontierPoint, points),
+        points=Rows.from_records(FrontierPoint, front.points()),
     )
+
+
+def _run_method(front: _ParetoFront, options: SearchOptions) -> None:
+    # All points are bred before any is proved, so that one hard proof cannot use up the time that
+    # the later points need.
+    if options.method == "classic":
+        front.sweep(lambda search: run_classic(search, options.seed, options.classic))
+    elif options.breeds:
+        _sweep_with_memetic_algorithm(front, options.seed)
+    if options.proves:
+        solver = BranchAndCut(front.problem)
+        front.sweep(lambda search: solver.solve(search, options.seed))
+
+
+def _sweep_with_memetic_algorithm(front: _ParetoFront, seed: int) -> None:
+    last_population: list[Flags] = []
+
+    def solve(search: SearchState) -> None:
+        nonlocal last_population
+        algorithm = MemeticAlgorithm(
+            search,
+            seed,
+            patience=_PATIENCE_PER_POINT,
+            initial_designs=last_population[:_DESIGNS_CARRIED_OVER],
+        )
+        last_population = algorithm.run()
+
+    front.sweep(solve)

@@ -1,127 +1,114 @@
-"""`design`: which links should I build?"""
+"""`design`: which links should I build?
+
+A genetic algorithm finds a cheap design, and the exact search then proves or improves it. The
+method chosen may leave out either one. Without a design, the result says what is within reach.
+"""
 
 import math
-from typing import Any
+from dataclasses import replace
 
-from uncres import _settings as settings
 from uncres._arrays import Flags
 from uncres._frozen import FrozenMap
-from uncres._progress import OnProgress, ignore
+from uncres._progress import OnProgress
 from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
 from uncres.design.evaluator import evaluation_of
 from uncres.design.exact.solver import BranchAndCut
-from uncres.design.genetic.restarts import breed
-from uncres.design.methods import Method, MethodName
+from uncres.design.genetic.restarts import run_with_restarts
+from uncres.design.notes import notes_on, settings_used
+from uncres.design.options import DesignOptions
 from uncres.design.problem import Problem
 from uncres.design.reach import describe_reach, find_most_resilient
-from uncres.design.result import BuiltLink, Design, Generation, Status
+from uncres.design.result import BuiltLink, Design, Generation, status_of
 from uncres.design.search import SearchState
+from uncres.design.warm_up import warm_up
 from uncres.network.model import Network
-from uncres.resilience.disruption import Disruption
-from uncres.uncertain.text import DistributionLike
 
 
-def optimize_design(
-    network: Network,
-    *,
-    min_flow: float | None = settings.MIN_FLOW.default,
-    belief: float = settings.DESIGN_BELIEF.default,
-    threshold: float = settings.THRESHOLD.default,
-    horizon: float = settings.HORIZON.default,
-    drop: DistributionLike = settings.DROP.default,
-    repair: DistributionLike = settings.REPAIR.default,
-    floor: float = settings.FLOOR.default,
-    target: float | None = settings.TARGET.default,
-    method: MethodName = settings.DESIGN_METHOD.default,
-    time_limit: float = settings.TIME_LIMIT.default,
-    seed: int = settings.SEED.default,
-    population: int = settings.POPULATION.default,
-    generations: int = settings.GENERATIONS.default,
-    replacement: float = settings.REPLACEMENT.default,
-    crossover: float = settings.CROSSOVER.default,
-    mutation: float = settings.MUTATION.default,
-    restarts: int = settings.RESTARTS.default,
-    jobs: int = settings.JOBS.default,
-    cluster: str | None = settings.CLUSTER.default,
-    progress: OnProgress | None = None,
+def find_design(
+    network: Network, options: DesignOptions, workers: Workers, progress: OnProgress
 ) -> Design:
-    """Choose the cheapest links that carry `min_flow`, each with a resilience of at least `belief`.
-
-    The disruption is described as for `evaluate`. `method="auto"` breeds a good design and then
-    proves or improves it; "ga" only breeds, and "exact" only proves. The settings from
-    `population` on belong to "classic", the paper's genetic algorithm. `restarts` breeds so many
-    times, which `jobs` or a `cluster` can do at once. At the time limit, or on Ctrl-C, the best
-    design so far is returned.
-    """
-    workers = Workers(**settings.read_all(settings.WORKERS, locals()))
-    restarts = settings.RESTARTS.read(restarts)
-    disruption = Disruption.read(threshold, horizon, drop, repair, floor, target)
-    way = Method.read(
-        method, time_limit, seed, population, generations, replacement, crossover, mutation
-    )
-    problem = Problem(
-        network, disruption, settings.MIN_FLOW.read(min_flow), settings.DESIGN_BELIEF.read(belief)
-    )
+    """The cheapest design that the method finds within the time limit."""
+    problem = Problem(network, options.disruption, options.min_flow, options.belief)
     search = SearchState(problem)
-    nearest: Flags | None = None
-
-    def work() -> None:
-        nonlocal nearest
-        if way.name == "classic":
-            breed(search, way, restarts, workers)
-            return
-        search.offer(problem.data.existing)
-        solver = BranchAndCut(problem) if way.proves else None
-        if solver:
-            solver.bound_early(search)
-        if way.name != "exact":
-            breed(search, way, restarts, workers)
-            nearest = _nearest(search, way.seed)
-        if solver:
-            solver.solve(search, way.seed)
-        if nearest is None:
-            nearest = _nearest(search, way.seed)
-
+    most_resilient = None
     if not search.proved:
-        way.compile(problem)
-        problem.clock.run(work, way.time_limit, progress or ignore)
-    if search.best is None and nearest is None:
-        nearest = find_most_resilient(
-            search, way.seed
-        )  # the clock has stopped, so this takes only a look
+        warm_up(problem, options.search)
+        most_resilient = problem.clock.run(
+            lambda: _run_method(search, options, workers), options.search.time_limit, progress
+        )
+    if search.best is None and most_resilient is None:
+        # The clock has stopped or the flow is out of reach, so only the widest design is tried.
+        most_resilient = find_most_resilient(search, options.search.seed)
 
-    bounded = (way.proves or search.proved) and search.bound < math.inf
+    result = _result_without_design(search, options, workers)
+    if search.best is not None:
+        return _with_design(result, search, search.best)
+    if most_resilient is not None:
+        return replace(result, reach=describe_reach(problem, most_resilient))
+    return result
+
+
+def _run_method(search: SearchState, options: DesignOptions, workers: Workers) -> Flags | None:
+    """Run the method on `search`. If it had to look for the most resilient design, return that."""
+    seed = options.search.seed
+    if options.search.method == "classic":
+        run_with_restarts(search, options.search, options.restarts, workers)
+        return None
+
+    search.offer(search.problem.data.existing)
+    solver = BranchAndCut(search.problem) if options.search.proves else None
+    most_resilient = None
+    if solver is not None:
+        solver.bound_early(search)
+    if options.search.breeds:
+        run_with_restarts(search, options.search, options.restarts, workers)
+        # This comes before the proof, because the proof may use up all the time.
+        most_resilient = _most_resilient_if_no_design(search, seed)
+    if solver is not None:
+        solver.solve(search, seed)
+    if most_resilient is None:
+        most_resilient = _most_resilient_if_no_design(search, seed)
+    return most_resilient
+
+
+def _most_resilient_if_no_design(search: SearchState, seed: int) -> Flags | None:
+    if search.best is not None:
+        return None
+    built = find_most_resilient(search, seed)
+    if built is not None:
+        search.offer(built)  # It may turn out to have the belief asked for.
+    return built
+
+
+def _result_without_design(search: SearchState, options: DesignOptions, workers: Workers) -> Design:
+    """A result that tells how the search went, with the design's own fields left empty."""
+    problem = search.problem
+    has_bound = (options.search.proves or search.proved) and search.bound < math.inf
+    settings = {
+        "belief": problem.belief,
+        "restarts": options.restarts,
+        **settings_used(problem, options.search),
+    }
     return Design(
-        settings=FrozenMap(
-            {"belief": problem.belief, "restarts": restarts, **way.settings(problem)}
-        ),
-        network=network,
-        notes=(*way.notes(problem), *workers.notes),
-        status=_status(search),
+        network=problem.network,
+        settings=FrozenMap(settings),
+        notes=(*notes_on(problem, options.search), *workers.notes),
+        status=status_of(found=search.best is not None, proved=search.proved),
         stopped=problem.clock.ending,
-        bound=min(search.bound, search.cost) if bounded else None,
-        gap=_gap(search) if bounded else None,
+        bound=min(search.bound, search.cost) if has_bound else None,
+        gap=_gap(search) if has_bound else None,
         most_flow=problem.flow(problem.widest),
-        reach=None
-        if search.best is not None or nearest is None
-        else describe_reach(problem, nearest),
         history=Rows.from_records(Generation, search.history),
-        **_evaluated(search),
+        reach=None,
+        cost=None,
+        max_flow=None,
+        resilience=None,
+        cut=(),
+        cut_supplies=(),
+        cut_demands=(),
+        links=Rows.from_records(BuiltLink, []),
     )
-
-
-def _nearest(search: SearchState, seed: int) -> Flags | None:
-    nearest = find_most_resilient(search, seed) if search.best is None else None
-    if nearest is not None:
-        search.offer(nearest)
-    return nearest
-
-
-def _status(search: SearchState) -> Status:
-    if search.best is None:
-        return "infeasible" if search.proved else "unknown"
-    return "optimal" if search.proved else "feasible"
 
 
 def _gap(search: SearchState) -> float | None:
@@ -130,26 +117,22 @@ def _gap(search: SearchState) -> float | None:
     return 0.0 if search.proved else 1 - search.bound / search.cost
 
 
-def _evaluated(search: SearchState) -> dict[str, Any]:
-    problem, built = search.problem, search.best
-    if built is None:
-        return {
-            **dict.fromkeys(("cost", "max_flow", "resilience")),
-            **dict.fromkeys(("cut", "cut_supplies", "cut_demands"), ()),
-            "links": Rows.from_records(BuiltLink, []),
-        }
-    result = evaluation_of(problem.network_of(built), problem.disruption, problem.belief)
-    return {
-        "cost": search.cost,
-        "max_flow": result.max_flow,
-        "resilience": problem.resilience(built)[0],
-        "cut": result.cut,
-        "cut_supplies": result.cut_supplies,
-        "cut_demands": result.cut_demands,
-        "links": with_columns(
-            result.links,
+def _with_design(result: Design, search: SearchState, built: Flags) -> Design:
+    """The result with the figures of this design, as `evaluate` gives them."""
+    problem = search.problem
+    evaluation = evaluation_of(problem.network_of(built), problem.disruption, problem.belief)
+    return replace(
+        result,
+        cost=search.cost,
+        max_flow=evaluation.max_flow,
+        resilience=problem.resilience(built).belief,
+        cut=evaluation.cut,
+        cut_supplies=evaluation.cut_supplies,
+        cut_demands=evaluation.cut_demands,
+        links=with_columns(
+            evaluation.links,
             BuiltLink,
             cost=problem.data.cost[built],
             existing=problem.data.existing[built],
         ),
-    }
+    )

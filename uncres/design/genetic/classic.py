@@ -1,7 +1,8 @@
-"""The genetic algorithm of Dong, Li and Kang (2022): one bit for each link.
+"""The method "classic": the genetic algorithm of Dong, Li and Kang (2022), with one bit a link.
 
 The paper gives the five settings but not the operators. These are the textbook ones: binary
-tournaments, one-point crossover, bit flips, and children that replace the worst.
+tournaments, one-point crossover, bit flips, and children that replace the worst. Nothing is
+repaired. Infeasible designs stay in the population, but rank behind all feasible ones.
 """
 
 import random
@@ -11,52 +12,65 @@ from deap import tools
 
 from uncres.design.feasibility import violation
 from uncres.design.genetic.population import Individual, seeded
+from uncres.design.options import ClassicOptions
 from uncres.design.search import SearchState
 
 
-def run_classic(
-    search: SearchState,
-    seed: int,
-    *,
-    population: int,
-    generations: int,
-    replacement: float,
-    crossover: float,
-    mutation: float,
-) -> None:
-    problem, size = search.problem, len(search.problem.data.cost)
-    births = max(round(population * replacement), int(replacement > 0))
-
-    def judge(bits: list[bool]) -> Individual:
-        genes = np.array(bits)
-        built = problem.design_of(genes)
-        child = Individual(
-            genes, violation=violation(problem.graph, problem.data, built), cost=problem.cost(built)
-        )
-        if child.feasible:
-            search.offer(built)
-        return child
-
-    def breed(parents: list[Individual]) -> list[Individual]:
-        children: list[Individual] = []
-        while len(children) < births and not search.clock.stopped:
-            pair = [
-                parent.genes.tolist() for parent in tools.selTournament(parents, 2, tournsize=2)
-            ]
-            if size > 1 and random.random() < crossover:
-                tools.cxOnePoint(*pair)
-            for bits in pair[: births - len(children)]:
-                children.append(judge(*tools.mutFlipBit(bits, mutation)))
-        return children
-
+def run_classic(search: SearchState, seed: int, options: ClassicOptions) -> None:
+    """Breed for the given number of generations, and offer every feasible design to `search`."""
     with seeded(seed):
-        living: list[Individual] = []
-        while len(living) < population and not search.clock.stopped:
-            living.append(judge([random.random() < 0.5 for _ in range(size)]))
-        for generation in range(generations + 1):
-            search.record_generation([each.cost for each in living if each.feasible])
-            if generation == generations or search.clock.stopped:
+        population = _random_population(search, options.population)
+        for generation in range(options.generations + 1):
+            search.record_generation([each.cost for each in population if each.feasible])
+            if generation == options.generations or search.clock.stopped:
                 break
-            search.announce("Breeding", generation, generations)
-            children = breed(living)
-            living = tools.selBest(living, population - len(children)) + children
+            search.announce("Breeding", generation, options.generations)
+            children = _breed_children(search, population, options)
+            survivors = tools.selBest(population, options.population - len(children))
+            population = survivors + children
+
+
+def _random_population(search: SearchState, size: int) -> list[Individual]:
+    link_count = len(search.problem.data.cost)
+    population: list[Individual] = []
+    while len(population) < size and not search.clock.stopped:
+        bits = [random.random() < 0.5 for _ in range(link_count)]
+        population.append(_evaluate(search, bits))
+    return population
+
+
+def _children_per_generation(options: ClassicOptions) -> int:
+    if options.replacement == 0:
+        return 0
+    return max(round(options.population * options.replacement), 1)
+
+
+def _breed_children(
+    search: SearchState, population: list[Individual], options: ClassicOptions
+) -> list[Individual]:
+    wanted = _children_per_generation(options)
+    children: list[Individual] = []
+    while len(children) < wanted and not search.clock.stopped:
+        parents = tools.selTournament(population, 2, tournsize=2)
+        first, second = (parent.genes.tolist() for parent in parents)
+        # DEAP's operators change the lists in place. A single bit has no point to cross at.
+        if len(first) > 1 and random.random() < options.crossover:
+            tools.cxOnePoint(first, second)
+        for bits in (first, second):
+            if len(children) < wanted:
+                tools.mutFlipBit(bits, options.mutation)
+                children.append(_evaluate(search, bits))
+    return children
+
+
+def _evaluate(search: SearchState, bits: list[bool]) -> Individual:
+    """The individual with these bits. Its design is offered to the search if it is feasible."""
+    problem = search.problem
+    genes = np.array(bits)
+    built = problem.design_of(genes)
+    individual = Individual(
+        genes, violation=violation(problem.graph, problem.data, built), cost=problem.cost(built)
+    )
+    if individual.feasible:
+        search.offer(built)
+    return individual

@@ -15,9 +15,10 @@ from uncres.design.genetic.generator import DesignGenerator
 from uncres.design.genetic.population import Individual, seeded
 from uncres.design.search import SearchState
 
-# These values were tuned. Larger ones miss the optimum less often, but take longer.
-PATIENCE = 12  # The run ends after so many generations without a cheaper design,
-_PATIENCE_WITHOUT_DESIGN = 3  # or after so many without any design.
+# A run ends after so many generations without a cheaper design, or without any design at all.
+PATIENCE = 12
+_PATIENCE_WITHOUT_DESIGN = 3
+# A larger population, like more patience, misses the optimum less often but takes longer.
 _POPULATION_SIZE = 16
 # One child in so many is a random design, which keeps the population diverse.
 _CHILDREN_PER_RANDOM_DESIGN = 8

@@ -1,0 +1,28 @@
+"""Compiling a method's code before the clock starts, so that it takes none of the time limit."""
+
+import numpy as np
+
+from uncres.design.exact.flow_bounds import fill_saturation_flows
+from uncres.design.exact.solver import BranchAndCut
+from uncres.design.feasibility import violation
+from uncres.design.genetic.local_search import local_search, make_local_search_buffers
+from uncres.design.options import SearchOptions
+from uncres.design.problem import Problem
+
+
+def warm_up(problem: Problem, options: SearchOptions) -> None:
+    """Call once each compiled function that the method needs."""
+    graph, data = problem.graph, problem.data
+    violation(graph, data, data.existing)
+    problem.accepts(problem.widest)
+
+    # With the stop flag set, the long searches return at once.
+    data.stop[0] = True
+    if options.method != "classic":
+        buffers = make_local_search_buffers(problem)
+        rng = np.random.default_rng(0)
+        local_search(graph, data, buffers, data.cost.copy(), data.existing.copy(), rng)
+    if options.proves:
+        fill_saturation_flows(data, np.zeros(0), 0.0)
+        BranchAndCut(problem).dive(problem, cutoff=0.0)
+    data.stop[0] = False

@@ -1,1 +1,5 @@
 """The public functions. Each opens what its caller named, and calls one analysis."""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,15 @@
+from .design import design_frontier as design_frontier
+from .design import optimize_design as optimize_design
+from .experts import fit as fit
+from .formulas import closed_form as closed_form
+from .inspection import describe as describe
+from .models import evaluate_model as evaluate_model
+from .models import normalize as normalize
+from .resilience import compare as compare
+from .resilience import evaluate as evaluate
+from .topology import path_resilience as path_resilience
+from .topology import simulate_cascade as simulate_cascade
+from .variables import operational_law as operational_law
+from .variables import parse_distribution as parse_distribution
+from .variables import symbolic_law as symbolic_law
+from .variables import tabulate as tabulate

@@ -14,7 +14,7 @@ from uncres._errors import InputError, at, quote
 from uncres._values import to_limit
 from uncres._wording import amount
 from uncres.formats import limits
-from uncres.formats.networks import tntp
+from uncres.formats.networks.readers import tntp
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import TRIPS, Schema
 from uncres.formats.tables.finding import find_table, headers

@@ -5,7 +5,15 @@ from collections.abc import Callable
 from pathlib import Path
 
 from uncres._errors import InputError, listing
-from uncres.formats.networks import dimacs, geojson, gmns, graphml, matpower, spreadsheet, tntp
+from uncres.formats.networks.readers import (
+    dimacs,
+    geojson,
+    gmns,
+    graphml,
+    matpower,
+    spreadsheet,
+    tntp,
+)
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES
 from uncres.formats.tables.finding import read_table

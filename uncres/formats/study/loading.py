@@ -9,9 +9,10 @@ from typing import Any, Literal
 from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError, listing
-from uncres.formats.networks import gmns, osm
+from uncres.formats.networks import osm
 from uncres.formats.networks.build import build_network, reading_of
 from uncres.formats.networks.detection import read_contents, read_nodes
+from uncres.formats.networks.readers import gmns
 from uncres.formats.study.cases import STUDY, cases
 from uncres.formats.study.file import Study, read_study_file
 from uncres.network.ids import Ids

@@ -1,0 +1,1 @@
+"""One reader for each format of network. Each gives tables of raw cells, and builds nothing."""

@@ -15,6 +15,7 @@ from .api import operational_law as operational_law
 from .api import optimize_design as optimize_design
 from .api import parse_distribution as parse_distribution
 from .api import path_resilience as path_resilience
+from .api import save as save
 from .api import simulate_cascade as simulate_cascade
 from .api import symbolic_law as symbolic_law
 from .api import tabulate as tabulate
@@ -39,7 +40,6 @@ from .inspection.description import NodeInfo as NodeInfo
 from .network.model import Network as Network
 from .network.model import to_networkx as to_networkx
 from .network.trips import Trips as Trips
-from .output import save as save
 from .performance.protocol import HasBound as HasBound
 from .performance.protocol import HasLinkLosses as HasLinkLosses
 from .performance.protocol import HasTangents as HasTangents

@@ -7,6 +7,7 @@ from .models import evaluate_model as evaluate_model
 from .models import normalize as normalize
 from .resilience import compare as compare
 from .resilience import evaluate as evaluate
+from .saving import save as save
 from .topology import path_resilience as path_resilience
 from .topology import simulate_cascade as simulate_cascade
 from .variables import operational_law as operational_law

@@ -84,13 +84,13 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
 
 def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.study.loading import load_network, read_study, resolve
-    from uncres.output import check_outputs, has_places
+    from uncres.output.checks import check_outputs, is_mappable
     from uncres.report.progress import progress_bar
 
     _require_image(given)
     study = read_study(name)
     values = resolve(study, command.name, settings.settings_of(command.name), given)
-    outputs, mappable = values.get("out", ()), has_places(command.name, values)
+    outputs, mappable = values.get("out", ()), is_mappable(command.name, values)
     inputs = [
         each for each in (study.path, study.links, *values.values()) if isinstance(each, Path)
     ]
@@ -109,7 +109,7 @@ def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.answers import read_answers
     from uncres.formats.study.cases import find_answers
     from uncres.formats.tables.table import Reading
-    from uncres.output import check_outputs
+    from uncres.output.checks import check_outputs
 
     _require_image(given)
     path = find_answers(name)
@@ -119,10 +119,10 @@ def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
 
 
 def _require_image(given: Mapping[str, Any]) -> None:
-    from uncres.output import IMAGES
+    from uncres.output.writers import IMAGE_ENDINGS
 
     if "picture" in given and not any(
-        each.suffix.lower() in IMAGES for each in given.get("out", ())
+        each.suffix.lower() in IMAGE_ENDINGS for each in given.get("out", ())
     ):
         raise uncres.InputError("--picture: there is no file to draw it in; add --out FILE.png")
 
@@ -133,11 +133,13 @@ def _only(wanted: Iterable[settings.Setting[Any]], values: Mapping[str, Any]) ->
 
 def _deliver(result: "Result", values: Mapping[str, Any]) -> None:
     from uncres.formats.export.documents import to_json
-    from uncres.output import Request, write_result
+    from uncres.output.writers import OutputOptions, write_result
     from uncres.report.parts import printable
     from uncres.report.terminal import print_result
 
-    request = Request(values.get("picture"), None, shlex.join(["uncres", *sys.argv[1:]]), values)
+    request = OutputOptions(
+        values.get("picture"), None, shlex.join(["uncres", *sys.argv[1:]]), values
+    )
     remarks = write_result(result, values.get("out", ()), request)
     if values.get("json"):
         sys.stdout.write(to_json(result))

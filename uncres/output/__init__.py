@@ -1,0 +1,1 @@
+"""A result to files: which may be written, and what goes into each."""

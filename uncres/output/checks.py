@@ -1,0 +1,43 @@
+"""Refusing, before any work is done, a file that could not or must not be written."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from uncres._errors import InputError, listing
+from uncres.output.writers import WRITERS
+
+# Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.
+_exists = os.path.exists
+_is_folder = os.path.isdir
+
+
+def is_mappable(command: str, settings: Mapping[str, Any]) -> bool:
+    """Whether the command's result has figures by link or node."""
+    return command not in ("frontier", "fit", "model") and not settings.get("sweep")
+
+
+def check_outputs(outputs: Sequence[Path], inputs: Iterable[Path], mappable: bool) -> None:
+    existing_inputs = [path for path in inputs if _exists(path)]
+    for path in outputs:
+        _check_ending(path, mappable)
+        _check_folder(path)
+        if _exists(path) and any(path.samefile(each) for each in existing_inputs):
+            raise InputError(f"{path}: it is an input of this run; write to another file")
+
+
+def _check_ending(path: Path, mappable: bool) -> None:
+    ending = path.suffix.lower()
+    if ending not in WRITERS:
+        endings = listing(list(WRITERS))
+        raise InputError(f"{path}: this kind of file is not written; the choice is {endings}")
+    if ending == ".geojson" and not mappable:
+        raise InputError(f"{path}: this result has no figures by link or node; write .csv or .json")
+
+
+def _check_folder(path: Path) -> None:
+    if _is_folder(path):
+        raise InputError(f"{path}: it is a folder; name a file")
+    if not _is_folder(path.parent):
+        raise InputError(f"{path}: there is no folder {path.parent}; make it first")

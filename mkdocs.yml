@@ -27,6 +27,7 @@ nav:
       - hazards.md
       - pictures.md
       - python.md
+      - own-performance.md
       - design.md
       - recovery.md
       - topology.md
@@ -37,6 +38,7 @@ nav:
       - reference/variables.md
       - reference/experts.md
       - reference/resilience.md
+      - reference/performances.md
       - reference/models.md
       - reference/design.md
       - reference/recovery.md

@@ -5,6 +5,11 @@ from .formulas import closed_form as closed_form
 from .inspection import describe as describe
 from .models import evaluate_model as evaluate_model
 from .models import normalize as normalize
+from .networks import from_networkx as from_networkx
+from .networks import read_network as read_network
+from .networks import read_study as read_study
+from .networks import read_trips as read_trips
+from .networks import to_networkx as to_networkx
 from .resilience import compare as compare
 from .resilience import evaluate as evaluate
 from .saving import save as save

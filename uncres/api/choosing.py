@@ -23,7 +23,7 @@ def choose_performance(
     if trips is not None:
         from uncres.performance.trips.performance import TripsPerformance  # scipy is slow to load.
 
-        table = to_trips(trips, network.settings)
+        table = to_trips(trips, network)
         progress(Progress("Finding the trips that fit"))
         return TripsPerformance(network, table)
     progress(Progress("Finding the maximum flow"))

@@ -83,20 +83,22 @@ def _parameter(setting: settings.Setting[Any]) -> inspect.Parameter:
 
 
 def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
-    from uncres.formats.study.loading import load_network, read_study, resolve
+    from uncres.formats.options import ReadingOptions
+    from uncres.formats.study.file import merge_settings
+    from uncres.formats.study.loading import load_network, open_study
     from uncres.output.checks import check_outputs, is_mappable
     from uncres.report.progress import progress_bar
 
     _require_image(given)
-    study = read_study(name)
-    values = resolve(study, command.name, settings.settings_of(command.name), given)
+    study = open_study(name)
+    values = merge_settings(study, command.name, settings.settings_of(command.name), given)
     outputs, mappable = values.get("out", ()), is_mappable(command.name, values)
     inputs = [
         each for each in (study.path, study.links, *values.values()) if isinstance(each, Path)
     ]
     check_outputs(outputs, inputs, mappable)
     with progress_bar() as progress:
-        network = load_network(study, values)
+        network = load_network(study, ReadingOptions.from_settings(values))
         check_outputs(outputs, network.provenance.files, mappable)
         arguments = _only(settings.ANALYSES[command.name], values)
         result = getattr(uncres, settings.FUNCTIONS[command.name])(
@@ -107,14 +109,14 @@ def _analyse(command: Command, name: str, given: Mapping[str, Any]) -> None:
 
 def _fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.answers import read_answers
+    from uncres.formats.options import ReadingOptions
     from uncres.formats.study.cases import find_answers
-    from uncres.formats.tables.table import Reading
     from uncres.output.checks import check_outputs
 
     _require_image(given)
     path = find_answers(name)
     check_outputs(given.get("out", ()), [path], mappable=False)
-    answers = read_answers(path, Reading(**{"column": {}, **_only(settings.TABLE, given)}))
+    answers = read_answers(path, ReadingOptions.from_settings(given))
     _deliver(uncres.fit(answers, **_only(settings.FIT, given)), given)
 
 

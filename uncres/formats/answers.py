@@ -11,13 +11,14 @@ from uncres import _parsers as parsers
 from uncres._errors import InputError, at, quote
 from uncres._values import to_amount, to_fraction, to_share
 from uncres.experts.panel import Answer, Answers
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import ANSWERS
 from uncres.formats.tables.finding import find_table, headers, read_table
 from uncres.formats.tables.grid import Header, from_records, to_table
-from uncres.formats.tables.table import Reading, Table
+from uncres.formats.tables.table import Table
 
 
-def read_answers(path: Path, reading: Reading) -> Answers:
+def read_answers(path: Path, reading: ReadingOptions) -> Answers:
     found = headers(path, reading)
     table = find_table(path, found, ANSWERS, reading) or _lone_column(found, reading)
     table = table or read_table(path, ANSWERS, reading, found)
@@ -27,7 +28,7 @@ def read_answers(path: Path, reading: Reading) -> Answers:
     return _answers(table)._replace(files=(path.absolute(),))
 
 
-def _lone_column(found: list[Header], reading: Reading) -> Table | None:
+def _lone_column(found: list[Header], reading: ReadingOptions) -> Table | None:
     """Plain observations need no particular header, or none."""
     if (
         not found
@@ -52,7 +53,7 @@ def _lone_column(found: list[Header], reading: Reading) -> Table | None:
 def to_answers(value: Any) -> Answers:
     if isinstance(value, Answers):
         return value
-    reading = Reading({})
+    reading = ReadingOptions()
     if isinstance(value, str | os.PathLike):
         return read_answers(parsers.path(value), reading)
     with at("answers"):

@@ -6,41 +6,28 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from uncres import _parsers as parsers
-from uncres import _settings as settings
 from uncres._errors import InputError, at, quote
 from uncres._values import to_limit
 from uncres._wording import amount
 from uncres.formats import limits
 from uncres.formats.networks.readers import tntp
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import TRIPS, Schema
 from uncres.formats.tables.finding import find_table, headers
 from uncres.formats.tables.grid import Header, to_table
-from uncres.formats.tables.table import Reading, Table
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
+from uncres.network.model import Network
 from uncres.network.trips import Trips
 
 _ENTRY = re.compile(r"origin\s+(\d+)|(\d+)\s*:\s*([^\s;:]+)|([^\s;]+)", re.IGNORECASE)
 
 
-def read_trips(
-    path: str | os.PathLike[str],
-    *,
-    column: Mapping[str, str] | None = None,
-    encoding: str | None = None,
-    decimal: Literal["auto", "point", "comma"] | None = None,
-) -> Trips:
-    """Read trips from a table of from, to and trips, from a matrix of origins by rows, or TNTP."""
-    file = parsers.path(path)
-    options = (
-        settings.COLUMN.read(column),
-        settings.ENCODING.read(encoding),
-        settings.DECIMAL.read(decimal),
-    )
-    reading = Reading(*options)
+def read_trips_file(file: Path, reading: ReadingOptions) -> Trips:
     table = _read_tntp(file, reading) if tntp.is_tntp(file) else _read_table(file, reading)
     ends = [table.read(end, as_text, "") for end in ("from", "to")]
     trips, notes = table.read("trips", to_limit, None), list(table.notes)
@@ -62,15 +49,17 @@ def read_trips(
     )
 
 
-def to_trips(value: Any, options: Mapping[str, Any]) -> Trips:
+def to_trips(value: Any, network: Network) -> Trips:
     """From whatever a caller may pass. A file is read with the network's options."""
     if isinstance(value, Trips):
         return value
     if isinstance(value, str | os.PathLike):
-        column = {name: header for name, header in options["column"].items() if name == "trips"}
-        return read_trips(
-            value, column=column, encoding=options["encoding"], decimal=options["decimal"]
+        of_network = ReadingOptions.from_settings(network.settings)
+        column = {name: header for name, header in of_network.column.items() if name == "trips"}
+        reading = ReadingOptions(
+            column=column, encoding=of_network.encoding, decimal=of_network.decimal
         )
+        return read_trips_file(parsers.path(value), reading)
     with at("trips"):
         if not isinstance(value, Mapping) or not all(
             isinstance(k, tuple) and len(k) == 2 for k in value
@@ -80,7 +69,7 @@ def to_trips(value: Any, options: Mapping[str, Any]) -> Trips:
         return Trips(origins, destinations, tuple(map(to_limit, value.values())), "trips")
 
 
-def _read_table(path: Path, reading: Reading) -> Table:
+def _read_table(path: Path, reading: ReadingOptions) -> Table:
     found = headers(path, reading)
     if matrix := next(filter(None, (_as_matrix(header, reading) for header in found)), None):
         return matrix
@@ -106,7 +95,7 @@ def _read_table(path: Path, reading: Reading) -> Table:
     )
 
 
-def _as_matrix(header: Header, reading: Reading) -> Table | None:
+def _as_matrix(header: Header, reading: ReadingOptions) -> Table | None:
     """The table under this row, if its rows are labelled with the ids that this row holds."""
     corner, labels = None, set()
     try:
@@ -144,7 +133,7 @@ def _count(cell: object) -> float:
     return 0.0 if cell in ("-", "\N{EN DASH}") else to_limit(cell)
 
 
-def _read_tntp(path: Path, reading: Reading) -> Table:
+def _read_tntp(path: Path, reading: ReadingOptions) -> Table:
     text, _, notes = read_text(path, reading.encoding)
     tags, _, lines = tntp.split(text)
     rows, origin = [], None

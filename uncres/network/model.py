@@ -335,11 +335,3 @@ def require_network(network: object) -> None:
             f"network: it is a {type(network).__name__}; "
             "make one with uncres.read_network or uncres.from_networkx"
         )
-
-
-def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":
-    """A new graph, keyed by link id, that `from_networkx` reads back whole.
-
-    A two-way link becomes two opposite edges, the second of them marked `mirror`.
-    """
-    return to_graph(network)

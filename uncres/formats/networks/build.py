@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from itertools import chain, count
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,8 +16,9 @@ from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit,
 from uncres._wording import amount
 from uncres.formats.networks import osm
 from uncres.formats.networks.attributes import link_attributes, node_attributes
-from uncres.formats.tables.columns import CORNERS, LINKS, NODES, Schema, fold
-from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.formats.options import ReadingOptions
+from uncres.formats.tables.columns import CORNERS, NODES, Schema, fold
+from uncres.formats.tables.table import Contents, Table
 from uncres.network.ids import canonical, select
 from uncres.network.model import Links, Network, Nodes, Provenance
 from uncres.uncertain.distribution import Distribution
@@ -28,21 +28,11 @@ _ID = re.compile(r"[ _]id$", re.IGNORECASE)
 _TOTALS = {"total", "totals", "grandtotal", "sum", "summe", "合计", "总计"}
 
 
-def reading_of(options: Mapping[str, Any]) -> Reading:
-    estimating = options["estimate_capacity"] or options["capacity_table"]
-    schema = LINKS.extended(**osm.COLUMNS) if estimating else LINKS
-    plain = {
-        name: options[name] for name in ("column", "encoding", "decimal", "sheet", "undirected")
-    }
-    return Reading(**plain, links=schema)
-
-
-def build_network(contents: Contents, reading: Reading, options: Mapping[str, Any]) -> Network:
-    """`options` holds the parsed value of every setting for reading."""
+def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     links, tables = contents.links, contents.nodes
-    _require_renamed(options["column"], reading.links, links, tables)
-    if options["estimate_capacity"] or options["capacity_table"]:
-        links = osm.with_capacities(links, options["capacity_table"], reading)
+    _require_renamed(reading.column, reading.link_schema, links, tables)
+    if reading.wants_estimates:
+        links = osm.with_capacities(links, reading.capacity_table, reading)
     notes = [note for table in (links, *tables) for note in table.notes]
 
     unused = [each for each in links.headers if each not in links.taken.values()]
@@ -81,16 +71,15 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
         return gathered(lambda table: table.read(name, parse, None), blank)
 
     supply, demand = (np.array(node_column(name, to_limit, 0.0)) for name in ("supply", "demand"))
-    supply = _terminals(supply, ids, options["source"], "source", "S", notes)
-    demand = _terminals(demand, ids, options["sink"], "sink", "T", notes)
+    supply = _terminals(supply, ids, reading.source, "source", "S", notes)
+    demand = _terminals(demand, ids, reading.sink, "sink", "T", notes)
     closed = np.array(node_column("closed_zone", to_flag, False), bool)
     closed[[position[zone] for zone in contents.closed_zones]] = True
 
     used = {
-        **options,
+        **reading.as_settings(),
         "source": tuple(ids[node] for node in np.flatnonzero(np.isinf(supply))),
         "sink": tuple(ids[node] for node in np.flatnonzero(np.isinf(demand))),
-        **{name: each.name for name, each in options.items() if isinstance(each, Path)},
     }
     return Network(
         nodes=Nodes(
@@ -113,8 +102,8 @@ def build_network(contents: Contents, reading: Reading, options: Mapping[str, An
             id=_link_ids(links),
             tail=ends[:, 0].copy(),
             head=ends[:, 1].copy(),
-            capacity=_capacities(links, options["capacity"], notes),
-            directed=np.array(links.read("directed", to_flag, not options["undirected"]), bool),
+            capacity=_capacities(links, reading.capacity, notes),
+            directed=np.array(links.read("directed", to_flag, not reading.undirected), bool),
             cost=np.array(links.read("cost", to_amount, math.nan)),
             existing=np.array(links.read("existing", to_flag, False), bool),
             group=tuple(links.read("group", str, None)),

@@ -14,13 +14,14 @@ from uncres.formats.networks.readers import (
     spreadsheet,
     tntp,
 )
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES
 from uncres.formats.tables.finding import read_table
-from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_start
 
-Reader = Callable[[Path, Reading], Contents]
+Reader = Callable[[Path, ReadingOptions], Contents]
 
 _READERS: dict[str, Reader] = {
     **dict.fromkeys((".csv", ".tsv", *workbook.SUFFIXES), spreadsheet.read_links),
@@ -46,13 +47,13 @@ _CONVERSIONS = {
 }
 
 
-def read_contents(path: Path, reading: Reading) -> Contents:
+def read_contents(path: Path, reading: ReadingOptions) -> Contents:
     if reading.sheet and path.suffix.lower() not in workbook.SUFFIXES:
         raise InputError(f"sheet: {path} is not a workbook; leave --sheet out")
     return _reader(path)(path, reading)
 
 
-def read_nodes(path: Path, reading: Reading) -> Table:
+def read_nodes(path: Path, reading: ReadingOptions) -> Table:
     reader = _reader(path)
     if reader is geojson.read_links:
         return geojson.read_nodes(path, reading)

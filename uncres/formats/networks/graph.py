@@ -1,53 +1,22 @@
 """Networks from networkx graphs."""
 
-import os
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from uncres import _settings as settings
 from uncres._errors import InputError
-from uncres.formats.networks.build import build_network, reading_of
+from uncres.formats.networks.build import build_network
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.stored import attributes_of, store_records
 from uncres.formats.tables.table import Contents, Table
-from uncres.network.ids import Ids
 from uncres.network.model import Network
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def from_networkx(
-    graph: "nx.Graph[Any]",
-    *,
-    source: Ids | Hashable | None = None,
-    sink: Ids | Hashable | None = None,
-    undirected: bool = settings.UNDIRECTED.default,
-    capacity: float | None = None,
-    column: Mapping[str, str] | None = None,
-    estimate_capacity: bool = settings.ESTIMATE_CAPACITY.default,
-    capacity_table: str | os.PathLike[str] | None = None,
-) -> Network:
-    """A network from any kind of graph, whose attributes are named like a table's columns.
-
-    `column={"capacity": "weight"}` takes one from another attribute. The edges of an undirected
-    graph are two-way. A node's id is its `str`; an edge without an `id` gets its number, from 1.
-    """
-    import networkx as nx
-
-    if not isinstance(graph, nx.Graph):
-        raise InputError(f"graph: it is a {type(graph).__name__}; pass a networkx graph")
-    given = {
-        "source": [source] if source in graph else source,
-        "sink": [sink] if sink in graph else sink,
-        "undirected": settings.UNDIRECTED.read(undirected) or not graph.is_directed(),
-        "capacity": capacity,
-        "column": column,
-        "estimate_capacity": estimate_capacity,
-        "capacity_table": capacity_table,
-    }
-    options = settings.read_all(settings.READING, given)
+def read_graph(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Network:
     edges = [
         (tail, head, data)
         for tail, head, data in graph.edges(data=True)
@@ -58,11 +27,11 @@ def from_networkx(
     if all("id" in data and isinstance(data.get("position"), int) for _, _, data in edges):
         edges.sort(key=lambda edge: edge[2]["position"])
     nodes = [{**data, "id": str(node)} for node, data in graph.nodes(data=True)]
-    renamed, reading = options["column"], reading_of(options)
+    renamed = reading.column
     contents = Contents(
         "networkx",
         _table(
-            reading.links,
+            reading.link_schema,
             [{**data, "from": str(tail), "to": str(head)} for tail, head, data in edges],
             [data for _, _, data in edges],
             [f"edge {tail!s} to {head!s}" for tail, head, _ in edges],
@@ -78,7 +47,7 @@ def from_networkx(
             ),
         ),
     )
-    return build_network(contents, reading, options)
+    return build_network(contents, reading)
 
 
 def _is_mirror(graph: "nx.Graph[Any]", tail: Any, head: Any, data: Mapping[str, Any]) -> bool:

@@ -8,9 +8,10 @@ from typing import Any
 
 from uncres._errors import InputError, counted, listing, quote
 from uncres._values import to_amount, to_flag, to_limit
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import Schema, fold
 from uncres.formats.tables.finding import read_table
-from uncres.formats.tables.table import Reading, Table
+from uncres.formats.tables.table import Table
 
 # By road class: vehicles an hour in one lane, and the usual lanes in one direction.
 _CLASSES = {
@@ -33,11 +34,6 @@ _TABLE = Schema(
     {},
     frozenset({"capacity", "lanes"}),
 )
-COLUMNS: dict[str, tuple[str, ...]] = {
-    "highway": ("fclass", "road_class"),
-    "lanes": (),
-    "oneway": (),
-}
 _AGAINST = {"-1", "t", "reverse"}  # one-way, against the direction of drawing
 
 
@@ -54,7 +50,7 @@ def _is_one_way(tag: object) -> bool:
     return bool({"yes", "true", "1", "f", *_AGAINST}.intersection(_words(tag)))
 
 
-def with_directions(links: Table, reading: Reading) -> Table:
+def with_directions(links: Table, reading: ReadingOptions) -> Table:
     """OSMnx has a row for each direction of a two-way road, and a raw export has one for both."""
     if fold(links.taken.get("directed", "")) != "oneway" or "directed" in reading.column:
         return links
@@ -77,7 +73,7 @@ def with_directions(links: Table, reading: Reading) -> Table:
     )
 
 
-def with_capacities(links: Table, table: Path | None, reading: Reading) -> Table:
+def with_capacities(links: Table, table: Path | None, reading: ReadingOptions) -> Table:
     """Fill in the missing capacities. Of a road's several classes or lanes the least counts."""
     if "highway" not in links.columns:
         raise InputError(
@@ -119,7 +115,7 @@ def with_capacities(links: Table, table: Path | None, reading: Reading) -> Table
     return replace(links.with_columns(capacity=capacity), notes=[*links.notes, *notes])
 
 
-def _read_classes(path: Path, reading: Reading) -> dict[str, tuple[float, float]]:
+def _read_classes(path: Path, reading: ReadingOptions) -> dict[str, tuple[float, float]]:
     table = read_table(path, _TABLE, replace(reading, column={}, sheet=None))
     columns = [table.read(name, to_amount, math.nan) for name in ("capacity", "lanes")]
     classes = {}

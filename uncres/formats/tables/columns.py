@@ -106,6 +106,9 @@ LINKS = Schema(
     sheets=("links", "link", "edges", "lines"),
 )
 
+# Estimating capacities needs these columns of OpenStreetMap too.
+ROAD_LINKS = LINKS.extended(highway=("fclass", "road_class"), lanes=(), oneway=())
+
 NODES = Schema(
     noun="node",
     required=[

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from uncres._errors import InputError
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.grid import Header, Rows
-from uncres.formats.tables.table import Reading
 from uncres.formats.text import read_text
 from uncres.uncertain.text import FAMILIES
 
@@ -22,7 +22,7 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _GUARDED = re.compile(r'="(.*)"|\'([-=+@].*)', re.DOTALL)
 
 
-def headers(path: Path, reading: Reading) -> Iterator[Header]:
+def headers(path: Path, reading: ReadingOptions) -> Iterator[Header]:
     """Each of the first lines, split by each delimiter that it holds."""
     text, encoding, notes = read_text(path, reading.encoding)
     text = text if text.isascii() else _INVISIBLE.sub("", text)

@@ -5,13 +5,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from uncres._errors import InputError, at, listing, nearest, quote
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import delimited, workbook
 from uncres.formats.tables.columns import LINKS, NODES, Schema, fold
 from uncres.formats.tables.grid import Header, to_table
-from uncres.formats.tables.table import Reading, Table
+from uncres.formats.tables.table import Table
 
 
-def headers(path: Path, reading: Reading) -> list[Header]:
+def headers(path: Path, reading: ReadingOptions) -> list[Header]:
     """The rows that may be the header, on the sheet that was asked for or else on all."""
     if path.suffix.lower() not in workbook.SUFFIXES:
         return list(delimited.headers(path, reading))
@@ -25,7 +26,7 @@ def headers(path: Path, reading: Reading) -> list[Header]:
 
 
 def read_table(
-    path: Path, schema: Schema, reading: Reading, found: list[Header] | None = None
+    path: Path, schema: Schema, reading: ReadingOptions, found: list[Header] | None = None
 ) -> Table:
     found = headers(path, reading) if found is None else found
     if table := find_table(path, found, schema, reading):
@@ -43,7 +44,9 @@ def read_table(
     )
 
 
-def find_table(path: Path, found: list[Header], schema: Schema, reading: Reading) -> Table | None:
+def find_table(
+    path: Path, found: list[Header], schema: Schema, reading: ReadingOptions
+) -> Table | None:
     matches = dict(_matches(found, schema, reading))
     if schema is NODES and len(matches) > 1:  # a table of links has ids too
         matches = {k: v for k, v in matches.items() if not LINKS.match(v[0].cells, {})}
@@ -64,7 +67,7 @@ def find_table(path: Path, found: list[Header], schema: Schema, reading: Reading
 
 
 def _matches(
-    found: list[Header], schema: Schema, reading: Reading
+    found: list[Header], schema: Schema, reading: ReadingOptions
 ) -> Iterator[tuple[str, tuple[Header, dict[str, int]]]]:
     """On each sheet, the first row that names the required columns."""
     done = set()

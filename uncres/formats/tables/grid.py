@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from uncres._errors import InputError, at, counted, listing, quote
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import Unusable, as_text
 from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
@@ -19,7 +20,7 @@ from uncres.formats.tables.stored import (
     store_records,
     unique_headers,
 )
-from uncres.formats.tables.table import Reading, Table
+from uncres.formats.tables.table import Table
 
 Rows = Iterator[tuple[int, list[Any]]]  # those with any content, and their numbers
 
@@ -38,7 +39,9 @@ class Header(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def to_table(header: Header, places: Mapping[str, int], schema: Schema, reading: Reading) -> Table:
+def to_table(
+    header: Header, places: Mapping[str, int], schema: Schema, reading: ReadingOptions
+) -> Table:
     name, width, notes = Path(header.origin).name, len(header.cells), list(header.notes)
     columns: dict[str, list[Any]] = {key: [] for key in places}
     lines: list[int] = []
@@ -100,7 +103,7 @@ def from_records(
     records: Sequence[Mapping[str, Any]],
     labels: Sequence[str],
     schema: Schema,
-    reading: Reading,
+    reading: ReadingOptions,
     as_written: Sequence[Mapping[str, Any]] = (),
 ) -> Table | None:
     """A table of records with named values, or None if they lack a required one."""

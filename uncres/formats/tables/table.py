@@ -9,7 +9,6 @@ from typing import Any, TypeVar
 
 from uncres._errors import InputError, counted
 from uncres._values import to_amount, to_finite, to_limit, to_share
-from uncres.formats.tables.columns import LINKS, Schema, fold
 from uncres.network.attributes import Attributes
 from uncres.network.crs import ReferenceSystem
 
@@ -18,28 +17,6 @@ Blank = TypeVar("Blank")
 
 DIGITS, _ANYTHING = re.compile(r"[0-9.]*"), re.compile(".*", re.DOTALL)
 _RANGES = (to_amount, to_finite, to_limit, to_share)
-
-
-@dataclass(frozen=True)
-class Reading:
-    """The options that bear on how a table is read."""
-
-    column: Mapping[str, str]
-    encoding: str | None = None
-    decimal: str = "auto"
-    sheet: str | None = None
-    undirected: bool = False
-    links: Schema = LINKS
-
-    def for_nodes(self, links: "Table") -> "Reading":
-        """A name of both tables, such as `id`, goes to the links if they have that header."""
-        headers = set(map(fold, links.headers))
-        left = {
-            name: header
-            for name, header in self.column.items()
-            if name not in self.links.names or fold(header) not in headers
-        }
-        return replace(self, column=left, sheet=None)
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,13 @@ from typing import Any
 from uncres._errors import InputError, at, quote
 from uncres._values import to_whole
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.stored import attributes_of, store_rows
-from uncres.formats.tables.table import Contents, Reading, Table, require_declared
+from uncres.formats.tables.table import Contents, Table, require_declared
 from uncres.formats.text import read_text
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
     sizes: list[int] = []
     arcs: dict[str, list[str]] = {"from": [], "to": [], "capacity": []}

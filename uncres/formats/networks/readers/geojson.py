@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from uncres._errors import InputError, counted, quote
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.grid import from_records
-from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem
 from uncres.network.geometry import is_position, lines_of
@@ -34,7 +35,7 @@ class _Feature(NamedTuple):
         return "LineString" if kind == "MultiLineString" else kind
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
     features, crs = _features(path, text)
     lines, points = ([f for f in features if f.kind == kind] for kind in ("LineString", "Point"))
@@ -42,11 +43,11 @@ def read_links(path: Path, reading: Reading) -> Contents:
         raise InputError(f"{path}: there are no lines; give the links here, and points to --nodes")
     if skipped := len(features) - len(lines) - len(points):
         notes.append(f"Skipped {counted(skipped, 'feature')}, being neither lines nor points.")
-    records, labels = _records(lines, reading.links.spellings("id")), [f.label for f in lines]
+    records, labels = _records(lines, reading.link_schema.spellings("id")), [f.label for f in lines]
     for record, feature in zip(records, lines, strict=True):
         record["geometry"] = json.dumps(feature.geometry) if lines_of(feature.geometry) else None
     written = [each.properties for each in lines]
-    links = from_records(str(path), records, labels, reading.links, reading, written)
+    links = from_records(str(path), records, labels, reading.link_schema, reading, written)
     nodes = _nodes(path, points, reading.for_nodes(links) if links else reading)
     if points and nodes is None:
         notes.append(f"Skipped {counted(len(points), 'point')} with no id.")
@@ -57,7 +58,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
                 "other end; name both with --column from=HEADER --column to=HEADER"
             )
         _join(path, lines, records, nodes, notes)
-        links = from_records(str(path), records, labels, reading.links, reading, written)
+        links = from_records(str(path), records, labels, reading.link_schema, reading, written)
         assert links
         if "directed" not in links.columns and not reading.undirected:
             notes.append("Each line is one-way, as it was drawn; if not, pass --undirected.")
@@ -65,7 +66,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
     return Contents("GeoJSON", links, (nodes,) if nodes else (), crs=crs)
 
 
-def read_nodes(path: Path, reading: Reading) -> Table:
+def read_nodes(path: Path, reading: ReadingOptions) -> Table:
     features, _ = _features(path, read_text(path, reading.encoding).text)
     if (
         nodes := _nodes(path, [each for each in features if each.kind == "Point"], reading)
@@ -117,7 +118,7 @@ def _records(features: list[_Feature], id_headers: set[str]) -> list[dict[str, A
     return records
 
 
-def _nodes(path: Path, points: list[_Feature], reading: Reading) -> Table | None:
+def _nodes(path: Path, points: list[_Feature], reading: ReadingOptions) -> Table | None:
     records = _records(points, NODES.spellings("id") - {"name"})
     for record, point in zip(records, points, strict=True):
         if is_position(point.geometry.get("coordinates")):

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from uncres._errors import counted
 from uncres._values import to_amount, to_limit
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.finding import find_table, headers, read_table
-from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.formats.tables.table import Contents, Table
 from uncres.network.crs import declared_system
 
 LINK_FILE = "link.csv"
@@ -17,8 +18,8 @@ _CONFIG = Schema("setting", [("crs",)], {}, frozenset())
 _SHAPES = Schema("geometry", [("geometry_id", "geometry")], {}, frozenset())
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
-    schema = reading.links.extended("lanes", lanes=(), geometry_id=())
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
+    schema = reading.link_schema.extended("lanes", lanes=(), geometry_id=())
     links = _by_lanes(read_table(path, schema, reading), reading)
     beside = {name: path.with_name(f"{name}.csv") for name in ("node", "config", "geometry")}
     beside = {name: file for name, file in beside.items() if file.is_file()}
@@ -43,7 +44,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
     return Contents("GMNS", links, tuple(nodes), crs=crs, files=tuple(beside.values()))
 
 
-def _by_lanes(links: Table, reading: Reading) -> Table:
+def _by_lanes(links: Table, reading: ReadingOptions) -> Table:
     """A capacity in GMNS is for one lane. One from a column that the user names is taken whole."""
     notes = list(links.notes)
     if blank := links.read("directed", str, "").count(""):

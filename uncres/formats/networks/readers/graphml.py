@@ -8,9 +8,10 @@ from xml.parsers import expat
 from uncres._errors import InputError, at, counted
 from uncres._values import to_flag, to_whole
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.grid import from_records
-from uncres.formats.tables.table import Contents, Reading, require_declared
+from uncres.formats.tables.table import Contents, require_declared
 from uncres.formats.text import read_text
 from uncres.network.crs import declared_system
 
@@ -82,7 +83,7 @@ class _Document:
                     defaults[self._names[key_attributes.get("id", "")] or "?"] = text
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
     parser = expat.ParserCreate()
     document = _Document(parser)
@@ -105,7 +106,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
     ]
     edges = [edge for edge, keep in zip(edges, kept, strict=True) if keep]
     records = _edges(edges, notes)
-    links = from_records(str(path), records, labels, reading.links, reading, edges)
+    links = from_records(str(path), records, labels, reading.link_schema, reading, edges)
     if links is None:
         raise InputError(f"{path}: every edge is marked as a mirror; remove that attribute")
     nodes = [

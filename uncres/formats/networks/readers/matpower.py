@@ -12,9 +12,10 @@ import numpy as np
 from uncres._errors import InputError, at, counted, quote
 from uncres._values import to_number
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.stored import attributes_of, store_rows
-from uncres.formats.tables.table import Contents, Reading, Table
+from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_text
 from uncres.network.attributes import NO_ROW, Attributes, merge, take_rows
 
@@ -63,7 +64,7 @@ class _Row(NamedTuple):
     words: list[str]
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
     matrices = _matrices(path, text)
     nodes, dead = _buses(path, matrices, notes)
@@ -93,7 +94,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
     lines, *cells_by_column = zip(*rows, strict=True)
     columns = dict(zip(("id", "from", "to", "capacity", "directed"), cells_by_column, strict=True))
     headers, taken = ["fbus", "tbus", "rateA", "rateB", "rateC"], {"from": "fbus", "to": "tbus"}
-    if other := sorted(set(reading.column) & set(reading.links.names) - {"capacity"}):
+    if other := sorted(set(reading.column) & set(reading.link_schema.names) - {"capacity"}):
         raise InputError(
             f"column: a MATPOWER case has no '{other[0]}'; only capacity can be chosen"
         )

@@ -3,15 +3,16 @@
 from dataclasses import replace
 from pathlib import Path
 
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.finding import find_table, headers, read_table
-from uncres.formats.tables.table import Contents, Reading
+from uncres.formats.tables.table import Contents
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     found = headers(path, reading)
-    schema = reading.links
+    schema = reading.link_schema
     if any({"name", "bus0", "bus1"} <= set(each.cells) for each in found):  # from PyPSA
         schema = schema.extended(id=("name",))
     links = read_table(path, schema, reading, found)

@@ -8,9 +8,10 @@ from pathlib import Path
 from uncres._errors import InputError, at, quote
 from uncres._values import to_finite, to_whole
 from uncres.formats import limits
+from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.stored import attributes_of, store_rows
-from uncres.formats.tables.table import Contents, Reading, Table, require_declared
+from uncres.formats.tables.table import Contents, Table, require_declared
 from uncres.formats.text import read_start, read_text
 
 SIGN = r"^[ \t]*<(NUMBER OF|END OF METADATA)"
@@ -22,7 +23,7 @@ _LINK_HEADERS = "init_node term_node capacity length free_flow_time b power spee
 Line = tuple[int, str]
 
 
-def read_links(path: Path, reading: Reading) -> Contents:
+def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
     tags, comment, lines = split(text)
     if lines and re.match("init|tail|from", lines[0][1], re.IGNORECASE):
@@ -53,7 +54,7 @@ def read_links(path: Path, reading: Reading) -> Contents:
         if len(each) == len(rows[0])
     ]
     headers = (standard[:3] + (named[0] if named else standard)[3:])[: len(rows[0])]
-    links = _table(path, reading.links, headers, lines, rows, reading, notes)
+    links = _table(path, reading.link_schema, headers, lines, rows, reading, notes)
     stored = store_rows(named[0] if named else headers, rows)
     links = replace(links, attributes=attributes_of(links, stored))
     first_through = _count(path, tags, "FIRST THRU NODE")
@@ -82,7 +83,7 @@ def is_tntp(path: Path) -> bool:
     return bool(re.search(SIGN, read_start(path), re.MULTILINE | re.IGNORECASE))
 
 
-def read_nodes(path: Path, reading: Reading) -> Table:
+def read_nodes(path: Path, reading: ReadingOptions) -> Table:
     text, _, notes = read_text(path, reading.encoding)
     _, comment, lines = split(text)
     if lines and not lines[0][1][0].isdecimal():
@@ -157,7 +158,7 @@ def _table(
     headers: list[str],
     lines: list[Line],
     rows: list[list[str]],
-    reading: Reading,
+    reading: ReadingOptions,
     notes: list[str],
 ) -> Table:
     with at(str(path)):

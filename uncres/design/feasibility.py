@@ -19,7 +19,7 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._jit import as_index, compiled, inner
 from uncres.performance.flow.kernel import ANYWHERE, Graph, loaded_arc, maximize, reroute, resize
-from uncres.resilience.response import Service, shortfall
+from uncres.resilience.response import Service, ramp_shortfall
 
 NO_LINK = as_index(-1)
 
@@ -53,7 +53,9 @@ def link_shortfall(data: ProblemData, link: int, flow: float, loss: float) -> fl
     """The shortfall after a hit on a link with this loss, in a design with this maximum flow."""
     full_service = data.target if data.target else flow
     service = Service(flow, data.floor, full_service, data.horizon)
-    return shortfall(service, data.capacity[link], loss, data.drop[link], data.repair_time[link])
+    return ramp_shortfall(
+        service, data.capacity[link], loss, data.drop[link], data.repair_time[link]
+    )
 
 
 @inner

@@ -47,8 +47,12 @@ class Throughput(NamedTuple):
 
 class Accuracy(NamedTuple):
     level: float  # Levels that are this close are equal.
-    curve: float  # The error allowed in a curve, as a share of its depth; 0 finds every corner.
+    of_depth: float  # The error allowed in a curve, as a share of the shortfall at its start.
     expected_response: float  # The error allowed where each belief needs a curve of its own.
+
+    @property
+    def finds_every_corner(self) -> bool:
+        return self.of_depth == 0
 
 
 class PerformanceBase(ABC):

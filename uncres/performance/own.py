@@ -45,7 +45,7 @@ class OwnPerformance(PerformanceBase):
     @cached_property
     def accuracy(self) -> Accuracy:
         return Accuracy(
-            level=_ROUNDING * self.span, curve=_CURVE_ERROR, expected_response=_CURVE_ERROR
+            level=_ROUNDING * self.span, of_depth=_CURVE_ERROR, expected_response=_CURVE_ERROR
         )
 
     def shortfall(self, shares: Mapping[int, float]) -> float:

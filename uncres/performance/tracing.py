@@ -1,15 +1,22 @@
 """Tracing curves of the level of service over time, from as few probes as will do.
 
-Every curve rises, since links only recover. It starts as its two ends, and each round adds a probe
-to every interval whose chord may still be too far from the curve. There are two rules for that:
+The *level* is the span, which is full service, minus the shortfall. A curve's *depth* is the
+shortfall at which it starts. Every curve rises, since links only recover, so between two of its
+points it stays in the *box* that has them as corners.
+
+A curve starts as its two ends, and each round adds a probe to every interval whose chord may still
+be too far from the curve. There are two rules for that:
 
 - A concave curve with tangents lies between its chords and its tangents. The next probe goes where
   two neighbouring tangents meet: that is either a corner or the source of a new tangent. This is
   the sandwich method, and it finds the corners of a piecewise linear curve exactly.
 - Any other curve is refined by adaptive subdivision. An interval is split while its slope differs
-  from a neighbour's, which closes in on bends and on jumps.
+  from a neighbour's, which closes in on bends and on jumps. That estimates the error, and does not
+  bound it: only the boxes do.
 
-Invariant: every point lies on its curve, and the points stay sorted by curve and then by time.
+Invariant: every point lies on its curve, and the points stay sorted by curve and then by time. All
+curves share one array, so the step from the last point of one to the first of the next looks like
+an interval too. It goes back in time, and so never gets a probe.
 """
 
 from collections.abc import Callable
@@ -39,7 +46,12 @@ _JUMP_AREA = 1e-9
 def trace(
     performance: PerformanceBase, probe: Probe, count: int, end: float, enough: Enough | None
 ) -> Points:
-    """Trace `count` curves from time 0 to `end`."""
+    """Trace `count` curves from time 0 to `end`, which is above 0.
+
+    Each is traced to the performance's accuracy, or until `enough` says that it will do. Points
+    that contradict what the performance has declared, such as a fall, raise an InputError.
+    """
+    # Within a trial, each probe may start from the solution of the one before.
     with performance.trial():
         points = probe(np.arange(count).repeat(2), np.tile([0, end], count))
         for _ in range(_MOST_ROUNDS):
@@ -52,21 +64,26 @@ def trace(
                 unsure &= ~enough(points)[points.curve[:-1]]
             intervals = np.flatnonzero(unsure)
             if not len(intervals):
-                break
+                return points
             new = probe(points.curve[intervals], times[intervals])
             points = _inserted(points, intervals + 1, new)
-    return points
+    raise RuntimeError(f"a curve did not settle in {_MOST_ROUNDS} rounds")
 
 
 def tangent_meetings(points: Points) -> tuple[Floats, Floats]:
-    """For each interval, when the tangents at its ends meet, and how far above its chord."""
+    """For each interval, when the tangents at its ends meet, and how far above its chord.
+
+    The slopes must be finite: a performance gives a very steep one in place of a vertical one.
+    """
     width = np.diff(points.time)
     rise = np.diff(points.level)
     # Each tangent passes above the curve at the other end of the interval.
     left_overshoot = np.maximum(points.slope[:-1] * width - rise, 0)
     right_overshoot = np.maximum(rise - points.slope[1:] * width, 0)
+    # At the fraction f of the interval, the left tangent is f * left_overshoot above the chord and
+    # the right one (1 - f) * right_overshoot. They meet where those are equal.
     both = left_overshoot + right_overshoot
-    fraction = np.divide(right_overshoot, both, np.zeros(len(width)), where=both > 0)
+    fraction = np.divide(right_overshoot, both, out=np.zeros(len(width)), where=both > 0)
     times = points.time[:-1] + fraction * width
     return times, np.where(_is_inside(points, times), left_overshoot * fraction, 0)
 
@@ -76,9 +93,9 @@ def _where_tangents_meet(
 ) -> tuple[Floats, Flags]:
     times, height = tangent_meetings(points)
     unsure = height > _tolerance(performance, points)
-    if not performance.accuracy.curve:
+    if performance.accuracy.finds_every_corner:
         return times, unsure
-    # A smooth curve may start vertically. Its tangents then meet too near that end to learn from.
+    # A smooth curve may start very steeply. Its tangents then meet too near that end to learn from.
     margin = _MARGIN * np.diff(points.time)
     times = np.clip(times, points.time[:-1] + margin, points.time[1:] - margin)
     return times, unsure & _has_large_box(performance, points, end)
@@ -91,7 +108,8 @@ def _where_slopes_differ(
     tolerance = _tolerance(performance, points)
     times = points.time[:-1] + _SPLIT * width
 
-    # A corner inside an interval would be about this far from the chord.
+    # A corner in the middle of an interval is a quarter of its width, times its change of slope,
+    # from the chord.
     may_bend = _change_of_slope(points) * width / 4 > tolerance
     if not performance.concave:
         may_bend |= width > _WIDEST * end
@@ -110,7 +128,7 @@ def _change_of_slope(points: Points) -> Floats:
     """The most that each chord's slope differs from a neighbour's, or infinity if it has none."""
     within_curve = np.diff(points.curve) == 0
     unknown = np.full(len(within_curve), np.nan)
-    slopes = np.divide(np.diff(points.level), np.diff(points.time), unknown, where=within_curve)
+    slopes = np.divide(np.diff(points.level), np.diff(points.time), out=unknown, where=within_curve)
     changes = np.abs(np.diff(slopes, prepend=np.nan, append=np.nan))
     larger = np.fmax(changes[:-1], changes[1:])
     return np.where(np.isnan(larger), np.inf, larger)
@@ -129,9 +147,9 @@ def _depth(performance: PerformanceBase, points: Points) -> Floats:
 
 def _tolerance(performance: PerformanceBase, points: Points) -> Floats | float:
     accuracy = performance.accuracy
-    if not accuracy.curve:
+    if accuracy.finds_every_corner:
         return accuracy.level
-    return np.maximum(accuracy.curve * _depth(performance, points), accuracy.level)
+    return np.maximum(accuracy.of_depth * _depth(performance, points), accuracy.level)
 
 
 def _inserted(points: Points, places: Ints, new: Points) -> Points:

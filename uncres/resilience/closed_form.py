@@ -1,7 +1,7 @@
 """A link's response in closed form (Dong, Li and Kang, 2022, equations 29 and 32).
 
-This is `response.shortfall` again, in sympy's exact numbers. It exists only for a link whose curve
-is a ramp, as every link's is for a maximum flow.
+This is `response.ramp_shortfall` again, in sympy's exact numbers. It exists only for a link whose
+curve is a ramp, as every link's is for a maximum flow.
 """
 
 from dataclasses import dataclass

@@ -4,8 +4,10 @@ The *response* is the mean level of service over the horizon, on a scale from 0 
 full service (Dong, Li and Kang, 2022). The functions here give the *shortfall* of the response,
 which is 1 minus it, because that keeps its digits where the response is near 1.
 
-Between two corners of a curve the level rises in a straight line, so every mean is the area of a
-triangle or a trapezoid, and time is never sampled.
+A hit link loses the share `drop` of itself, and is whole again after the time `repair`. A link's
+*curve* is the level against the share of it that is left; a *traced* curve is the level against
+time. Between two corners of either, the level rises in a straight line. So every mean is the area
+of a triangle or a trapezoid, and time is never sampled.
 """
 
 from typing import NamedTuple
@@ -20,15 +22,19 @@ from uncres.performance.tracing import tangent_meetings
 
 # An endless repair is cut to this, so that its rate of recovery is not exactly 0.
 _LONGEST_REPAIR = 1e200
+# A shortfall takes a few dozen operations, so its relative rounding error is well below this.
+_ROUNDING = 1e-11
+# At a threshold of 1 a shortfall that is only the square of a rounding error must pass too.
+_SQUARED_ROUNDING = 1e-24
 
 
 class Service(NamedTuple):
     """The scale that the level of service is judged on."""
 
     intact: float  # The level while nothing is hit.
-    floor: float  # The level that counts as no service.
-    full: float  # The target, or else the intact level.
-    horizon: float
+    floor: float  # The level that counts as no service. It is below `full`.
+    full: float  # The level that counts as full service: the user's target, or else `intact`.
+    horizon: float  # It is above 0.
 
 
 class Bounds(NamedTuple):
@@ -41,13 +47,13 @@ class Bounds(NamedTuple):
 
 def allowed_shortfall(threshold: float) -> float:
     """1 - threshold, widened so that a response equal to the threshold passes despite rounding."""
-    return (1 - threshold) * (1 + 1e-11) + 1e-24
+    return (1 - threshold) * (1 + _ROUNDING) + _SQUARED_ROUNDING
 
 
 def link_shortfalls(
     service: Service, shapes: Ramps | list[Polyline], curves: Ints, drop: Floats, repair: Floats
 ) -> Floats:
-    """The shortfall of each hit: on the curve `curves[i]`, with `drop[i]` and `repair[i]`."""
+    """The shortfall of each hit, which has the shape number `curves[i]`, a drop and a repair."""
     shortfalls = np.empty(len(curves))
     if isinstance(shapes, Ramps):
         capacity, loss = shapes.capacity[curves], shapes.loss[curves]
@@ -70,7 +76,10 @@ def polyline_shortfalls(service: Service, curve: Polyline, drop: Floats, repair:
 
 
 def traced_shortfalls(service: Service, performance: PerformanceBase, points: Points) -> Bounds:
-    """The shortfall of each curve over time, from the points that have been traced so far."""
+    """The shortfall of each traced curve, from its points so far.
+
+    The points stand curve after curve, and each curve has one at time 0 and one at the horizon.
+    """
     # The step from the end of one curve to the start of the next goes back in time, and counts 0.
     weights = np.maximum(np.diff(points.time), 0) / service.horizon
 
@@ -89,12 +98,13 @@ def traced_shortfalls(service: Service, performance: PerformanceBase, points: Po
         least, most = mean_between(end, end), mean_between(start, start)
         return Bounds(np.minimum(least, 1.0), np.minimum(along_chords, 1.0), np.minimum(most, 1.0))
 
-    # A concave curve lies in the triangle between each chord and the tangents at its ends.
+    # Only a concave curve has tangents. It lies in the triangle between each chord and the tangents
+    # at its ends, whose apex is `height` vertically above the chord.
     _, height = tangent_meetings(points)
     triangles = mean_by_curve(height / 2 / (service.full - service.floor))
     least = np.clip(along_chords - triangles, 0.0, 1.0)
     most = np.minimum(along_chords, 1.0)
-    # A parabola fills two thirds of that triangle.
+    # A parabola fills two thirds of that triangle, which leaves one third above `least`.
     return Bounds(least, least + (most - least) / 3, most)
 
 
@@ -109,8 +119,15 @@ def _mean_gap(gap: float, regained: float) -> float:
 
 
 @inner
-def shortfall(service: Service, capacity: float, loss: float, drop: float, repair: float) -> float:
-    """The shortfall after a link whose curve is a ramp loses the share `drop` of its capacity."""
+def ramp_shortfall(
+    service: Service, capacity: float, loss: float, drop: float, repair: float
+) -> float:
+    """The shortfall for a link whose level at share s is intact - max(0, loss - s * capacity).
+
+    That is the curve of a maximum flow. `loss` is the flow lost while the link is closed, which is
+    at most its capacity. Any share of an unlimited capacity is unlimited, so a hit on such a link
+    changes nothing.
+    """
     best = min(service.intact, service.full)
     if best <= service.floor:
         return 1.0
@@ -150,6 +167,7 @@ def _polyline_shortfall(
         right = left + 1
         if repair <= 0 or time >= service.horizon:
             break
+        # With no drop, every corner is skipped here.
         if share[right] <= first_share:
             continue
         rate = drop / repair
@@ -168,7 +186,7 @@ def _fill_ramp_shortfalls(
     service: Service, capacity: Floats, loss: Floats, drop: Floats, repair: Floats, out: Floats
 ) -> None:
     for row in range(len(out)):
-        out[row] = shortfall(service, capacity[row], loss[row], drop[row], repair[row])
+        out[row] = ramp_shortfall(service, capacity[row], loss[row], drop[row], repair[row])
 
 
 @compiled

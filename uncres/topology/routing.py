@@ -4,9 +4,14 @@ The graph is undirected. Its nodes are called *stations* and its edges *tracks*,
 two opposite *arcs*. A route's *reliability* is the product of its tracks' reliabilities. The answer
 for a pair of stations is the sum of its routes' reliabilities. There are two methods:
 
-- *disjoint* finds as many routes as exist, as a minimum-cost flow with capacity 1 on each track.
-  A later path may cancel flow of an earlier one, so the flow is split into routes only at the end.
+- *disjoint* finds as many routes as exist, as a minimum-cost flow with capacity 1 on each track. A
+  track costs -ln(reliability), so of all such sets of routes it has the greatest product of
+  reliabilities. A later path may cancel flow of an earlier one, so the flow is split into routes
+  only at the end.
 - *greedy* takes the route with the fewest tracks, then the next without those, and cancels nothing.
+
+Of equal paths, the one that Dijkstra's algorithm meets first is taken. Stations and tracks are
+numbered by their ids, so that choice does not depend on the order of a file's rows.
 
 One shortest-path tree from the source serves all targets. It holds each one's first path, and its
 distances are the first *potentials*: numbers on the stations whose differences, added to the arcs'
@@ -26,6 +31,11 @@ from uncres.topology.tracks import Adjacency, Tracks
 
 _UNREACHED = np.iinfo(np.int64).max  # as a distance
 _NONE = as_index(-1)  # as a station or an arc
+
+# The flow that `_trace_path` adds along a path.
+_ADD_UNIT = as_index(1)
+_LEAVE_FLOW = as_index(0)
+_REMOVE_UNIT = as_index(-1)
 
 # The arcs that a search may take. None of them is ever a closed one.
 _ALL_ARCS = as_index(0)
@@ -54,7 +64,7 @@ class Router(NamedTuple):
     may_cancel: bool  # True for the disjoint method, and False for the greedy one
     cost: Ints  # by arc
     reliability: Floats  # by arc
-    closed: Flags  # by arc: its track was taken out, or has a reliability of 0
+    closed: Flags  # by arc: its track has a reliability of 0, or `friability` has closed it
     flow: Ints  # by arc: 1 along a path, -1 against one, and otherwise 0
     tree: ShortestPaths  # from the source to all stations, with no flow
     latest: ShortestPaths  # of the latest search for one target
@@ -85,13 +95,14 @@ def make_router(tracks: Tracks, track_reliability: Floats, may_cancel: bool) -> 
 def _reliability_costs(reliability: Floats) -> Ints:
     """Costs by which the cheapest path is the most reliable, and of those the one of fewest arcs.
 
-    They are whole numbers, so that ties are exact. An arc costs 1, plus its *risk*, which is
-    -ln(reliability), rounded to units that each outweigh the 1s of any path.
+    They are whole numbers, so that the order of summing cannot break a tie. An arc costs its
+    *risk*, which is -ln(reliability), scaled and rounded to a multiple of `step`, plus 1. No path
+    has `step` arcs, so the 1s decide only between paths of equal rounded risk.
     """
     risk = -np.log(np.where(reliability > 0, reliability, 1))
-    unit = len(reliability) + 1
-    scale = _TOTAL_COST / unit / max(risk.sum(), _LEAST_TOTAL_RISK)
-    costs: Ints = np.rint(risk * scale).astype(np.int64) * unit + 1
+    step = len(reliability) + 1
+    scale = _TOTAL_COST / step / max(risk.sum(), _LEAST_TOTAL_RISK)
+    costs: Ints = np.rint(risk * scale).astype(np.int64) * step + 1
     return costs
 
 
@@ -107,7 +118,10 @@ def _empty_paths(station_count: int) -> ShortestPaths:
 def route_targets(
     adjacency: Adjacency, router: Router, source: int, targets: Ints, sums: Floats, used: Flags
 ) -> None:
-    """Put the answer of `route_pair` for `targets[i]` in `sums[i]`, and its marks in `used[i]`."""
+    """Put the answer of `route_pair` for `targets[i]` in `sums[i]`, and its marks in `used[i]`.
+
+    `used` has no columns if no marks are wanted.
+    """
     grow_tree(adjacency, router, source)
     for place in range(len(targets)):
         sums[place] = route_pair(adjacency, router, source, targets[place], used[place])
@@ -117,7 +131,8 @@ def route_targets(
 def grow_tree(adjacency: Adjacency, router: Router, source: int) -> None:
     """Fill in `router.tree` and `router.two_connected` for this source.
 
-    A station is two-connected to the source if every track of its path in the tree is on a cycle.
+    A station is two-edge-connected to the source, *two-connected* for short, if every track of its
+    path in the tree is on a cycle. Call this again whenever tracks are closed or opened.
     """
     tree = router.tree
     two_connected = router.two_connected
@@ -154,8 +169,9 @@ def _tail(adjacency: Adjacency, arc: int) -> int:
 def _flag_cycle(
     adjacency: Adjacency, tree: ShortestPaths, one: int, other: int, on_cycle: Flags
 ) -> None:
-    """Climb from both ends of a track outside the tree until they meet, and flag each one left."""
+    """Flag the stations on the cycle that a track outside the tree closes, except the topmost."""
     while one != other:
+        # Costs are above 0, so the more distant station cannot be the other's ancestor.
         if tree.distance[one] < tree.distance[other]:
             one, other = other, one
         on_cycle[one] = True
@@ -168,23 +184,26 @@ def route_pair(
 ) -> float:
     """The sum of the routes' reliabilities. `grow_tree` must have been called for this source.
 
-    `used` has a flag for each station and then one for each track. Those on the routes are set,
-    except for the source. Pass an empty array if they are not wanted.
+    The target is another station than the source. `used` has a flag for each station and then one
+    for each track. Those on the routes are set, except for the source, and none is cleared. Pass
+    an empty array if they are not wanted.
     """
     if router.tree.distance[target] == _UNREACHED:
         return 0.0
     if not router.two_connected[target]:
         # There is only one route, and it is the path in the tree.
-        return _trace_path(adjacency, router, router.tree, source, target, as_index(0), used)
+        return _trace_path(adjacency, router, router.tree, source, target, _LEAVE_FLOW, used)
 
     if router.may_cancel:
-        route_count, _ = _send_flow(adjacency, router, source, target, used[:0])
+        no_marks = used[:0]
+        route_count, _ = _send_flow(adjacency, router, source, target, no_marks)
         # The flow is split into routes, by taking the cheapest path out of it until none is left.
+        # Costs are above 0, so the cheapest flow has no cycle, and this takes all of it out.
         total = 0.0
         for _ in range(route_count):
             _dijkstra(adjacency, router, router.latest, source, target, _LOADED_ARCS)
             total += _trace_path(
-                adjacency, router, router.latest, source, target, as_index(-1), used
+                adjacency, router, router.latest, source, target, _REMOVE_UNIT, used
             )
     else:
         _, total = _send_flow(adjacency, router, source, target, used)
@@ -205,21 +224,20 @@ def _send_flow(
     describe the routes only if no path cancels flow.
     """
     latest = router.latest
-    one_unit = as_index(1)
     most_paths = min(
         _usable_degree(adjacency, router, source), _usable_degree(adjacency, router, target)
     )
-    total = _trace_path(adjacency, router, router.tree, source, target, one_unit, used)
+    total = _trace_path(adjacency, router, router.tree, source, target, _ADD_UNIT, used)
     path_count = 1
     while path_count < most_paths:
         settled_count = _dijkstra(adjacency, router, latest, source, target, _RESIDUAL_ARCS)
         if latest.distance[target] == _UNREACHED:
             break
-        # Each potential should rise by the station's distance, or by the target's if that is less.
-        # Only differences matter, so the target's is taken off all, and the unsettled ones stay.
+        # Each potential should rise by min(its distance, the target's). Only differences matter, so
+        # it rises by that minus the target's distance, which is 0 for every unsettled station.
         for station in latest.settled[:settled_count]:
             router.potential_shift[station] += latest.distance[station] - latest.distance[target]
-        total += _trace_path(adjacency, router, latest, source, target, one_unit, used)
+        total += _trace_path(adjacency, router, latest, source, target, _ADD_UNIT, used)
         path_count += 1
     return path_count, total
 

@@ -1,12 +1,18 @@
-"""Local search: turning any design into a feasible one that small changes do not make cheaper.
+"""Local search: making a design feasible, and then cheaper by small random changes.
 
-A design is a flag for each link, `built`. Links that do not exist yet are *new*, and only they cost
-anything. The method is ruin and recreate (Schrimpf and others 2000). A round removes a few new
-links at random, *repairs* the design by cheapest routes (see `routes`), and *prunes* the links
-that it can do without. A `price` is a link's cost with noise, so that rounds differ.
+A design is a flag for each link, `built`. It is *feasible* if it carries the required flow and has
+no *weak* link, which is one whose hit it does not cope with. Links that do not exist yet are *new*,
+and only they cost anything. Of the links in a *group* at most one is built; when a new one is
+removed, the group's existing link comes back.
 
-Removing a link can make a design feasible or infeasible, so every step is tested. Invariant: after
-the first successful round, `built` is feasible and its cost never rises.
+The method is ruin and recreate (Schrimpf and others 2000). A round removes a few new links at
+random, *repairs* the design by cheapest routes (see `routes`), and *prunes* the links that it can
+do without. A `price` is a link's cost with noise, so that rounds differ, and an infinite price
+*bars* a link from the repair.
+
+Coping is judged against the design's own maximum flow, so removing a link can make a design
+feasible as well as infeasible, and every step is tested. Invariant: after the first successful
+round, `built` is feasible and its cost never rises.
 """
 
 from typing import NamedTuple
@@ -32,7 +38,7 @@ from uncres.performance.flow.kernel import Graph, maximize, save, undo
 _MAX_REMOVALS = 4
 # The first link removed is barred from the repair, and each of the others with this chance.
 _BARRING_CHANCE = 0.5
-# This is added to each price, so that even a free link makes a route a little longer.
+# This is added to each price, so that of two free routes the one with fewer links is cheaper.
 _MIN_PRICE = 1e-300
 
 
@@ -64,10 +70,11 @@ def local_search(
     built: Flags,
     rng: np.random.Generator,
 ) -> bool:
-    """Make `built` feasible at the given prices, or return False; then make it cheaper.
+    """Make `built` feasible and then cheaper, or leave it as it is and return False.
 
-    It ends when as many rounds in a row as the design has new links have saved nothing. `price`
-    is overwritten.
+    The first repair takes the given prices, and has one attempt. The search ends when as many
+    rounds in a row as the design has new links have saved nothing, or when the time limit or Ctrl-C
+    sets `data.stop`. It overwrites `price`, and leaves `graph` as the last round had it.
     """
     trial = buffers.trial
     best_cost = np.inf
@@ -78,13 +85,14 @@ def local_search(
         for link in range(len(built)):
             trial[link] = built[link]
         load_design(graph, data, trial)
-        if best_cost < np.inf:
+        is_first_round = best_cost == np.inf
+        if not is_first_round:
             _randomize_prices(data.cost, price, rng)
             _ruin(graph, data, buffers.new_links, price, trial, rng)
         if not repair(graph, data, buffers.routes, price, trial, rng):
             continue
-        _sort_new_links(data, buffers.new_links, price, trial, rng)
-        _prune(graph, data, buffers.new_links, buffers.snapshot, trial)
+        count = _order_for_pruning(data, buffers.new_links, price, trial, rng)
+        _prune(graph, data, buffers.new_links[:count], buffers.snapshot, trial)
 
         cost = design_cost(data, trial)
         if cost < best_cost:
@@ -136,17 +144,20 @@ def _ruin(
     removals = 1 + int(_MAX_REMOVALS * rng.random() ** 2)
     for removal in range(removals):
         link = new_links[int(count * rng.random())]
-        if built[link]:
+        if built[link]:  # The same link may be drawn twice.
             remove_link(graph, data, built, link)
             if removal == 0 or rng.random() < _BARRING_CHANCE:
                 price[link] = np.inf
 
 
 @inner
-def _sort_new_links(
+def _order_for_pruning(
     data: ProblemData, new_links: Ints, price: Floats, built: Flags, rng: np.random.Generator
-) -> None:
-    """Price the design's new links afresh, and list them dearest first, by insertion sort."""
+) -> int:
+    """List the design's new links about dearest first, by insertion sort, and return their number.
+
+    They are priced afresh, because the repair's prices would favour the links that it just added.
+    """
     count = 0
     for link in range(len(built)):
         if built[link] and not data.existing[link]:
@@ -157,6 +168,7 @@ def _sort_new_links(
                 position -= 1
             new_links[position] = link
             count += 1
+    return count
 
 
 @inner
@@ -168,7 +180,7 @@ def _prune(
     One removal can make another possible, so the list is gone through in a circle until every
     link has failed since the last success.
     """
-    count = _count_new_links(built, data.existing)
+    count = len(new_links)
     save(graph, snapshot)
     last_weak_link = as_index(0)  # It is likely to be weak again, so each test starts with it.
     position = 0
@@ -185,7 +197,7 @@ def _prune(
             weak_link = find_weak_link(graph, data, built, flow, last_weak_link)
             if weak_link == NO_LINK:
                 save(graph, snapshot)
-                untried = count - 1
+                untried = count - 1  # Every other place in the list is due again.
                 continue
             last_weak_link = weak_link
         undo(graph, snapshot)
@@ -196,6 +208,7 @@ def _prune(
 def _put_back(next_in_group: Ints, built: Flags, link: int) -> None:
     """Flag a removed link as built again, in place of an existing alternative that came back."""
     built[link] = True
+    # `next_in_group` joins the links of a group in a circle.
     other = next_in_group[link]
     while other != link:
         built[other] = False

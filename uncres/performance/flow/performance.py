@@ -65,7 +65,7 @@ class MaxFlowPerformance(CapacityPerformance[FlowProgram]):
     def accuracy(self) -> Accuracy:
         return Accuracy(
             level=ROUNDING * self.span,
-            curve=0.0,
+            of_depth=0.0,
             expected_response=_affordable_error(self._part_count),
         )
 

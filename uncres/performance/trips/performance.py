@@ -40,7 +40,7 @@ class TripsPerformance(CapacityPerformance[TripsProgram]):
     def accuracy(self) -> Accuracy:
         is_large = len(self.program.limits) >= _LARGE
         return Accuracy(
-            level=_ROUNDING * self.span, curve=0.0, expected_response=1e-4 if is_large else 1e-6
+            level=_ROUNDING * self.span, of_depth=0.0, expected_response=1e-4 if is_large else 1e-6
         )
 
     def may_lose(self, links: tuple[int, ...]) -> bool:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from uncres import _settings as settings
+from uncres._commands import COMMANDS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -35,10 +35,10 @@ def test_the_examples_give_what_they_show(page, write, run):
             assert language == "sh"
 
 
-@pytest.mark.parametrize("command", [*settings.ANALYSES, "fit"])
+@pytest.mark.parametrize("command", COMMANDS)
 def test_every_option_is_documented(command):
     page = (ROOT / "docs" / "commands.md").read_text("utf-8")
-    flags = [each.flag for each in settings.settings_of(command) if each.on_command_line]
+    flags = [each.flag for each in COMMANDS[command].settings if each.on_command_line]
     assert [flag for flag in flags if f"`{flag}" not in page] == []
 
 

@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 import uncres
-from uncres import _settings as settings
-from uncres.cli.analyses import COMMANDS
+from uncres._commands import COMMANDS
 
 NAMES = """
     Alternative AssuredResponse BuiltLink Cascade ClosedForm Comparison ComponentImportance Constant
@@ -88,21 +87,21 @@ def test_public_names():
     assert all(hasattr(uncres, name) for name in uncres.__all__)
 
 
-@pytest.mark.parametrize("command", COMMANDS, ids=lambda command: command.name)
+@pytest.mark.parametrize("command", COMMANDS.values(), ids=lambda command: command.name)
 def test_options_and_arguments_have_the_same_names_and_defaults(command):
     wanted = OPTIONS[command.name].split()
-    flags = {each.name for each in settings.settings_of(command.name)}
+    flags = {each.name for each in command.settings}
     fit = command.name == "fit"
     reading = "column encoding decimal sheet" if fit else READING
     assert flags == {*wanted, *reading.split(), "json", "out", "picture"}
-    arguments = inspect.signature(getattr(uncres, settings.FUNCTIONS[command.name])).parameters
+    arguments = inspect.signature(getattr(uncres, command.function)).parameters
     in_python_only = ["answers"] if fit else ["network", "progress"]
     if command.name in TAKE_A_PERFORMANCE:
         in_python_only.append("performance")
     assert set(arguments) == {*wanted, *in_python_only}
     assert all(
         arguments[each.name].default == each.default
-        for each in settings.settings_of(command.name)
+        for each in command.settings
         if each.name in wanted
     )
 

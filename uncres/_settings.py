@@ -235,61 +235,12 @@ FIT: Settings = (FAMILY, FIT_METHOD, RANGE, AGREEMENT)
 OUTPUT: Settings = (JSON, OUT, PICTURE)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)
 WORKERS: Settings = (JOBS, CLUSTER)
-_DISRUPTION: Settings = (THRESHOLD, HORIZON, DROP, REPAIR, FLOOR, TARGET)
-_HITS: Settings = (HIT_LINKS, HIT_NODES, SCENARIOS)
-_EVALUATE: Settings = (*_DISRUPTION, ASSURED_BELIEF, EVALUATE_METHOD, POINTS)
-_EVALUATE += (TRIPS, *_HITS, BOTH_WAYS, EXPLAIN, *WORKERS)
-_SEARCH: Settings = (DESIGN_METHOD, TIME_LIMIT, SEED, *CLASSIC)
-_RECOVER: Settings = (
-    FAILED_LINKS,
-    FAILED_NODES,
-    RECOVERY_REPAIR,
-    RECOVERY_BELIEF,
-    RECOVERY_HORIZON,
-    CREWS,
-    ORDER,
-    TIME_LIMIT,
-    SEED,
-)
+HITS: Settings = (HIT_LINKS, HIT_NODES, SCENARIOS)
 # Naming any damage on the command line replaces all of a study's, and its order too.
 DAMAGE: Settings = (FAILED_LINKS, FAILED_NODES, DAMAGE_SAMPLES, FAILURES, ATTACK, FAILED, SWEEP)
-DAMAGE += _HITS
-_TRACKS: Settings = (PARALLEL, MAX_MINUTES, *WORKERS)
-
-# The settings of each command that analyses a network.
-ANALYSES: dict[str, Settings] = {
-    "evaluate": _EVALUATE,
-    "compare": (*_EVALUATE, SAMPLES, LAW, SEED),
-    "design": (MIN_FLOW, DESIGN_BELIEF, *_DISRUPTION, *_SEARCH, RESTARTS, *WORKERS),
-    "frontier": (MIN_FLOW, *_DISRUPTION, *_SEARCH),
-    "recover": _RECOVER,
-    "importance": (*_RECOVER, DELAY, DAMAGE_SAMPLES, FAILURES, *WORKERS),
-    "paths": (RELIABILITY, PATHS_METHOD, FRIABILITY, *_TRACKS),
-    "cascade": (ATTACK, FAILED, SWEEP, TOLERANCE, FARE, INTEREST, RECOVERY_BELIEF, *_TRACKS, SEED),
-    "info": (),
-}
-# The public function behind each command, by name so that it is imported only when it runs.
-FUNCTIONS = {
-    "evaluate": "evaluate",
-    "compare": "compare",
-    "design": "optimize_design",
-    "frontier": "design_frontier",
-    "recover": "plan_recovery",
-    "importance": "rank_components",
-    "paths": "path_resilience",
-    "cascade": "simulate_cascade",
-    "fit": "fit",
-    "info": "describe",
-}
+DAMAGE += HITS
 
 
 def read_all(wanted: Settings, given: Mapping[str, Any]) -> dict[str, Any]:
     """These settings' values from a function's arguments, with defaults for any that it lacks."""
     return {each.name: each.read(given.get(each.name)) for each in wanted}
-
-
-def settings_of(command: str) -> Settings:
-    """All that a command takes: the settings of its analysis, of its input and of its output."""
-    if command == "fit":
-        return (*FIT, *TABLE, *OUTPUT)
-    return (*ANALYSES[command], *READING, *OUTPUT)

@@ -8,10 +8,11 @@ from typing import Annotated
 
 import typer
 
+from uncres._commands import COMMANDS
 from uncres._errors import InputError
 from uncres._version import __version__
-from uncres.cli.analyses import COMMANDS, as_command
 from uncres.cli.cases import app as cases_app
+from uncres.cli.options import as_callback
 
 app = typer.Typer(
     add_completion=False,
@@ -20,10 +21,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-for command in COMMANDS:
-    app.command(command.name, help=command.question, short_help=command.question)(
-        as_command(command)
-    )
+for command in COMMANDS.values():
+    register = app.command(command.name, help=command.question, short_help=command.question)
+    register(as_callback(command))
 app.add_typer(cases_app, name="cases")
 
 

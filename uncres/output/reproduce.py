@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from uncres import _settings as settings
+from uncres._commands import COMMANDS
 from uncres._result import Result
 from uncres.uncertain.distribution import Distribution
 
@@ -11,24 +11,20 @@ _FIRST_ARGUMENT = {"fit": "answers", "model": "performance"}
 
 
 def python_call(result: Result) -> str:
-    function = settings.FUNCTIONS.get(result.command, "evaluate_model")
+    if command := COMMANDS.get(result.command):
+        function = command.function
+        names = [each.name for each in command.arguments]
+    else:
+        function = "evaluate_model"
+        names = list(result.settings)
     arguments = [_FIRST_ARGUMENT.get(result.command, "network")]
     if own_class := result.settings.get("performance"):
         arguments.append(f"performance={own_class}(...)")
-    for name in _option_names(result):
+    for name in names:
         value = result.settings.get(name)
         if value not in (None, (), {}):
             arguments.append(f"{name}={_as_written(value)!r}")
     return f"uncres.{function}({', '.join(arguments)})"
-
-
-def _option_names(result: Result) -> list[str]:
-    """The settings that are the function's own, and not those that its network was read with."""
-    if result.command == "fit":
-        return [each.name for each in settings.FIT]
-    if result.command in settings.ANALYSES:
-        return [each.name for each in settings.ANALYSES[result.command]]
-    return list(result.settings)
 
 
 def _as_written(value: Any) -> Any:

@@ -15,6 +15,7 @@ from typing import Any
 
 from uncres import _parsers as parsers
 from uncres import _settings as settings
+from uncres._commands import ANALYSES
 from uncres._errors import InputError, at, listing, nearest, quote
 from uncres._frozen import FrozenMap
 from uncres._settings import Setting, Settings
@@ -90,11 +91,9 @@ class Study:
         >>> uncres.read_study("road20").options("design")["min_flow"]
         20.0
         """
-        if command not in settings.ANALYSES:
-            raise InputError(
-                f"{quote(command)} is no command; {nearest(command, settings.ANALYSES)}"
-            )
-        return _parse_values(self, command, settings.ANALYSES[command])
+        if command not in ANALYSES:
+            raise InputError(f"{quote(command)} is no command; {nearest(command, ANALYSES)}")
+        return _parse_values(self, command, ANALYSES[command].arguments)
 
 
 def read_study_file(path: Path) -> Study:
@@ -103,7 +102,7 @@ def read_study_file(path: Path) -> Study:
     document = _parse_toml(path, text)
 
     by_command = {}
-    for command in settings.ANALYSES:
+    for command in ANALYSES:
         if command in document:
             with at(f"{path}, [{command}]"):
                 by_command[command] = _command_table(document.pop(command), command)
@@ -137,13 +136,13 @@ def _command_table(table: object, command: str) -> dict[str, Any]:
     """The values under a line such as [design]."""
     if not isinstance(table, dict):
         raise InputError(f"it must be a table; put its options under a line [{command}]")
-    return _by_python_name(table, [_key_of(each) for each in settings.settings_of(command)])
+    return _by_python_name(table, [_key_of(each) for each in ANALYSES[command].settings])
 
 
 def _top_table(table: Mapping[str, Any]) -> dict[str, Any]:
     """The values at the top of the file, which may be settings of any command."""
-    every_setting = chain.from_iterable(map(settings.settings_of, settings.ANALYSES))
-    values = _by_python_name(table, [*_OWN_KEYS, *settings.ANALYSES, *map(_key_of, every_setting)])
+    every_setting = chain.from_iterable(each.settings for each in ANALYSES.values())
+    values = _by_python_name(table, [*_OWN_KEYS, *ANALYSES, *map(_key_of, every_setting)])
     if "links" not in values:
         raise InputError('it names no links; add a line such as links = "links.csv" at the top')
     return values
@@ -242,7 +241,7 @@ def notes_of(study: Study) -> tuple[str, ...]:
 
 def notes_on_options_left_behind(study: Study) -> list[str]:
     """Tell a caller who took only the network that analyses will not use the study's options."""
-    analysis_settings = chain.from_iterable(settings.ANALYSES.values())
+    analysis_settings = chain.from_iterable(each.arguments for each in ANALYSES.values())
     with_default = {each.name for each in analysis_settings if each not in _WITHOUT_DEFAULT}
     in_study = set(chain(study._general, *study._by_command.values()))
     left_behind = sorted(with_default & in_study)

@@ -1,0 +1,91 @@
+"""Running a command: open its file, call its public function, and deliver the result.
+
+The imports stand inside the functions, so that `--help` does not wait for them.
+"""
+
+import shlex
+import sys
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+import uncres
+from uncres._commands import Command
+
+if TYPE_CHECKING:
+    from uncres._result import Result
+
+_EXIT_WITHOUT_DESIGN = 3
+
+
+def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
+    from uncres.formats.options import ReadingOptions
+    from uncres.formats.study.file import merge_settings
+    from uncres.formats.study.loading import load_network, open_study
+    from uncres.output.checks import check_outputs, is_mappable
+    from uncres.report.progress import progress_bar
+
+    _check_picture(given)
+    study = open_study(name)
+    values = merge_settings(study, command.name, command.settings, given)
+    outputs = values.get("out", ())
+    mappable = is_mappable(command.name, values)
+    named = (study.path, study.links, *values.values())
+    check_outputs(outputs, [each for each in named if isinstance(each, Path)], mappable)
+    with progress_bar() as progress:
+        network = load_network(study, ReadingOptions.from_settings(values))
+        # Reading may have found more inputs, such as a table of nodes beside the links.
+        check_outputs(outputs, network.provenance.files, mappable)
+        function = getattr(uncres, command.function)
+        result = function(network, **_arguments(command, values), progress=progress)
+    _deliver(result, values)
+
+
+def run_fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
+    from uncres.formats.answers import read_answers
+    from uncres.formats.options import ReadingOptions
+    from uncres.formats.study.cases import find_answers
+    from uncres.output.checks import check_outputs
+
+    _check_picture(given)
+    path = find_answers(name)
+    check_outputs(given.get("out", ()), [path], mappable=False)
+    answers = read_answers(path, ReadingOptions.from_settings(given))
+    _deliver(uncres.fit(answers, **_arguments(command, given)), given)
+
+
+def _check_picture(given: Mapping[str, Any]) -> None:
+    from uncres.output.writers import IMAGE_ENDINGS
+
+    has_image = any(each.suffix.lower() in IMAGE_ENDINGS for each in given.get("out", ()))
+    if "picture" in given and not has_image:
+        raise uncres.InputError("--picture: there is no file to draw it in; add --out FILE.png")
+
+
+def _arguments(command: Command, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {each.name: values[each.name] for each in command.arguments if each.name in values}
+
+
+def _deliver(result: "Result", values: Mapping[str, Any]) -> None:
+    from uncres.formats.export.documents import to_json
+    from uncres.output.writers import OutputOptions, write_result
+    from uncres.report.parts import printable
+    from uncres.report.terminal import print_result
+
+    options = OutputOptions(
+        picture=values.get("picture"),
+        command_line=shlex.join(["uncres", *sys.argv[1:]]),
+        given=values,
+    )
+    remarks = write_result(result, values.get("out", ()), options)
+    if values.get("json"):
+        sys.stdout.write(to_json(result))
+        remarks = [f"Note: {note}" for note in result.notes] + remarks
+    else:
+        print_result(result, values)
+    for remark in remarks:
+        print(printable(remark), file=sys.stderr)
+    if getattr(result, "status", None) in ("infeasible", "unknown"):
+        raise typer.Exit(_EXIT_WITHOUT_DESIGN)

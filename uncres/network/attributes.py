@@ -1,4 +1,8 @@
-"""The columns that links or nodes were read with, under the headers of their file."""
+"""The columns that links or nodes were read with, under the headers of their file.
+
+The cells stay in the compact tables that the readers made. `Attributes` only records which row of
+which table belongs to each link or node, so taking a subnetwork copies no cells.
+"""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
@@ -8,6 +12,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import listing
 
+# This stands in place of a row for a link or node that a table does not list.
 NO_ROW = -1
 
 
@@ -37,10 +42,18 @@ class Attributes(Mapping[str, tuple[Any, ...]]):
     Cells are as the file has them, with None where one is empty. Where several tables have a
     header, the filled cells of the later one win. A column is built when it is first asked for.
 
+    A network has one as `links.attributes` and one as `nodes.attributes`. A header must be spelled
+    as in the file, and any other is a `KeyError`.
+
     Examples
     --------
-    >>> uncres.read_network("road7").links.attributes["capacity"][:3]
+    >>> attributes = uncres.read_network("road7").links.attributes
+    >>> attributes
+    <Attributes: 'id', 'from', 'to' and 'capacity'>
+    >>> attributes["capacity"][:3]
     ('5', '7', '4')
+    >>> attributes.numbers("capacity")[:3]
+    array([5., 7., 4.])
     """
 
     def __init__(
@@ -48,7 +61,7 @@ class Attributes(Mapping[str, tuple[Any, ...]]):
     ) -> None:
         self._size = size
         self._sources = tuple(sources)
-        self._standard = frozenset(standard)
+        self._standard = frozenset(standard)  # see `with_standard`
         self._headers = dict.fromkeys(
             header for source in self._sources for header in source.table.headers
         )
@@ -73,7 +86,8 @@ class Attributes(Mapping[str, tuple[Any, ...]]):
         return len(self._headers)
 
     def __repr__(self) -> str:
-        return f"<Attributes: {listing([repr(header) for header in self]) or 'none'}>"
+        headers = listing([repr(header) for header in self])
+        return f"<Attributes: {headers or 'none'}>"
 
     def numbers(self, header: str) -> Floats:
         """Read a column as numbers, in the decimal style of its table.
@@ -101,6 +115,7 @@ class Attributes(Mapping[str, tuple[Any, ...]]):
         array([5., 7., 4.])
         """
         numbers = np.full(self._size, np.nan)
+        # The last table goes first, so that a cell which it overrides need not be a number.
         for table, rows in reversed(self._sources_with(header)):
             wanted = np.isnan(numbers) & (rows != NO_ROW)
             numbers[wanted] = table.numbers(header, rows[wanted])
@@ -121,7 +136,11 @@ class Attributes(Mapping[str, tuple[Any, ...]]):
         return tuple(column)
 
 
+# What follows is for the readers and the network. As methods, these would be offered to users.
+
+
 def row_count(attributes: Attributes) -> int:
+    """The number of links or nodes. `len` gives the number of columns."""
     return attributes._size
 
 

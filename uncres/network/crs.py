@@ -7,6 +7,8 @@ _GEOJSON_DEFAULT_CODE = "4326"
 
 
 class ReferenceSystem(NamedTuple):
+    """A system's name. Coordinates are never converted from one system to another."""
+
     name: str
     named_in_geojson: bool  # whether a GeoJSON export passes the name on
 
@@ -16,4 +18,6 @@ def declared_system(text: str, epsg_code: str) -> ReferenceSystem | None:
     if epsg_code.isdecimal():
         name = f"urn:ogc:def:crs:EPSG::{epsg_code}"
         return ReferenceSystem(name, named_in_geojson=epsg_code != _GEOJSON_DEFAULT_CODE)
-    return ReferenceSystem(text, named_in_geojson=False) if text else None
+    if text:
+        return ReferenceSystem(text, named_in_geojson=False)
+    return None

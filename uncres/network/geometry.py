@@ -26,6 +26,7 @@ def is_position(value: Any) -> bool:
     """Whether this is a GeoJSON position: a list of two or more finite numbers."""
     if not isinstance(value, list) or len(value) < 2:
         return False
+    # Unlike `isinstance`, the test of the exact type refuses true and false.
     return all(type(each) in (int, float) and abs(each) < _LARGEST_COORDINATE for each in value)
 
 
@@ -62,14 +63,17 @@ def to_geometry(text: str | None) -> dict[str, Any] | None:
 
 def _from_wkt(wkt: re.Match[str]) -> dict[str, Any]:
     # GeoJSON has a place for a height (Z), and none for a measure (M).
-    axes = 2 if wkt["axes"] in ("M", "m") else 3
-    lines = [
-        [[float(number) for number in point.split()[:axes]] for point in part.split(",")]
-        for part in _WKT_PART.findall(wkt["body"])
-    ]
+    third_is_measure = wkt["axes"] in ("M", "m")
+    axes = 2 if third_is_measure else 3
+    lines = [_wkt_line(part, axes) for part in _WKT_PART.findall(wkt["body"])]
     if wkt["multi"]:
         return {"type": "MultiLineString", "coordinates": lines}
     return {"type": "LineString", "coordinates": lines[0]}
+
+
+def _wkt_line(text: str, axes: int) -> Line:
+    """The points of a text such as "0 0, 1 2", each with at most so many coordinates."""
+    return [[float(number) for number in point.split()[:axes]] for point in text.split(",")]
 
 
 def positions(network: "Network") -> Floats:
@@ -81,10 +85,13 @@ def positions(network: "Network") -> Floats:
         lines = lines_of(to_geometry(links.geometry[link]))
         if not lines:
             continue
-        for node, point in ((links.tail[link], lines[0][0]), (links.head[link], lines[-1][-1])):
+        first_point = lines[0][0]
+        last_point = lines[-1][-1]
+        for node, point in ((links.tail[link], first_point), (links.head[link], last_point)):
             if unplaced[node]:
                 xy[node] = point[:2]
                 unplaced[node] = False
+    # A node with only one of its two coordinates has no position either.
     xy[unplaced] = np.nan
     return xy
 
@@ -98,8 +105,10 @@ def link_lines(network: "Network") -> tuple[Floats | None, ...]:
     for link, text in enumerate(links.geometry):
         if parts := lines_of(to_geometry(text)):
             lines.append(_as_one_array(parts))
+        elif has_ends[link]:
+            lines.append(ends[link])
         else:
-            lines.append(ends[link] if has_ends[link] else None)
+            lines.append(None)
     return tuple(lines)
 
 
@@ -108,7 +117,7 @@ def _as_one_array(parts: list[Line]) -> Floats:
     points: Line = []
     for part in parts:
         if points and points[-1] == part[0][:2]:
-            points.pop()
+            points.pop()  # The next part begins with the same point.
         elif points:
             points.append([np.nan, np.nan])
         points += [point[:2] for point in part]

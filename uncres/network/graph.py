@@ -1,5 +1,10 @@
-"""A network as a networkx graph."""
+"""A network as a networkx graph, which `from_networkx` reads back whole.
 
+The filled cells of a node or a link become the data of its node or edge. A two-way link becomes two
+opposite edges. Both have the link's id as their key.
+"""
+
+import math
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,55 +20,64 @@ if TYPE_CHECKING:
 POSITION = "position"  # the link's place in the file's order
 MIRROR = "mirror"  # true on the second edge of a two-way link
 
-_GRAPHML_TYPES = (str, int, float, np.integer, np.floating)
+_FLOAT_TYPES = (float, np.floating)
+_GRAPHML_TYPES = (str, int, np.integer, *_FLOAT_TYPES)
 
 
 def to_graph(network: "Network") -> "nx.MultiDiGraph[str]":
     import networkx as nx
 
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
-    nodes = _own_columns(network.nodes) | _extra_columns(network.nodes.attributes)
-    node_ids = nodes.pop("id")
-    graph.add_nodes_from(zip(node_ids, _records(nodes), strict=True))
+    node_ids = network.nodes.id
+    graph.add_nodes_from(zip(node_ids, _node_data(network.nodes), strict=True))
 
-    links = _own_columns(network.links)
-    tails = [node_ids[node] for node in links.pop("tail")]
-    heads = [node_ids[node] for node in links.pop("head")]
-    del links["line"]
-    for header, cells in _extra_columns(network.links.attributes).items():
-        if header not in (POSITION, MIRROR):
-            links[header] = cells
-    for position, link in enumerate(_records(links)):
-        tail, head, key = tails[position], heads[position], link["id"]
+    tails = [node_ids[node] for node in network.links.tail.tolist()]
+    heads = [node_ids[node] for node in network.links.head.tolist()]
+    for position, data in enumerate(_link_data(network.links)):
+        tail = tails[position]
+        head = heads[position]
+        key = data["id"]
+        # The data are not passed as keywords to `add_edge`, since a column may be called `key`.
         graph.add_edge(tail, head, key)
-        graph[tail][head][key].update({POSITION: position, **link})
-        if not link["directed"] and tail != head:
+        graph[tail][head][key].update({POSITION: position, **data})
+        if not data["directed"] and tail != head:
             graph.add_edge(head, tail, key)
-            graph[head][tail][key].update({POSITION: position, MIRROR: True, **link})
+            graph[head][tail][key].update({POSITION: position, MIRROR: True, **data})
     return graph
 
 
-def _own_columns(table: "Links | Nodes") -> dict[str, Any]:
-    return {
-        name: cells.tolist() if isinstance(cells, np.ndarray) else cells
-        for name, cells in vars(table).items()
-    }
+def _node_data(nodes: "Nodes") -> list[dict[str, Any]]:
+    own = _own_columns(nodes, leave_out=("id",))
+    return _filled_cells(own | _extra_columns(nodes.attributes, leave_out=()))
 
 
-def _extra_columns(attributes: Attributes) -> dict[str, Any]:
-    return {header: attributes[header] for header in extra_headers(attributes)}
+def _link_data(links: "Links") -> list[dict[str, Any]]:
+    own = _own_columns(links, leave_out=("tail", "head", "line"))
+    return _filled_cells(own | _extra_columns(links.attributes, leave_out=(POSITION, MIRROR)))
 
 
-def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
+def _own_columns(table: "Links | Nodes", leave_out: tuple[str, ...]) -> dict[str, Any]:
+    """The network's own columns, with Python's numbers in place of NumPy's."""
+    columns = {}
+    for name, cells in vars(table).items():
+        if name not in leave_out:
+            columns[name] = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    return columns
+
+
+def _extra_columns(attributes: Attributes, leave_out: tuple[str, ...]) -> dict[str, Any]:
+    headers = [header for header in extra_headers(attributes) if header not in leave_out]
+    return {header: attributes[header] for header in headers}
+
+
+def _filled_cells(columns: dict[str, Any]) -> list[dict[str, Any]]:
     """The filled cells of each row. What GraphML could not hold, such as a list, becomes text."""
-    records = []
-    for row in zip(*columns.values(), strict=True):
-        record = {}
-        for name, cell in zip(columns, row, strict=True):
-            if isinstance(cell, _GRAPHML_TYPES):
-                if cell == cell:  # NaN means not given.
-                    record[name] = cell
-            elif cell is not None:
-                record[name] = str(cell)
-        records.append(record)
-    return records
+    rows = []
+    for cells in zip(*columns.values(), strict=True):
+        row = {}
+        for name, cell in zip(columns, cells, strict=True):
+            if cell is None or (isinstance(cell, _FLOAT_TYPES) and math.isnan(cell)):
+                continue
+            row[name] = cell if isinstance(cell, _GRAPHML_TYPES) else str(cell)
+        rows.append(row)
+    return rows

@@ -1,4 +1,8 @@
-"""Picking nodes or links by lists of ids, such as `S,4,7..9`."""
+"""The ids of nodes and links: comparing them, sorting them, and picking by lists like `S,4,7..9`.
+
+An id is text, so 007 is not 7. In a list, an item that is an id always means that id, even if it
+looks like a range or like a list itself.
+"""
 
 import re
 import unicodedata
@@ -12,55 +16,51 @@ from uncres._errors import InputError, nearest, quote
 
 Ids: TypeAlias = str | int | Iterable[Hashable]
 
-_RANGE = re.compile(r"([0-9]{1,18})\s*\.\.\s*([0-9]{1,18})")
+# Any number of so many digits fits in 64 bits. A longer id is never taken as a number.
+_MOST_DIGITS = 18
+_NUMBER = f"[0-9]{{1,{_MOST_DIGITS}}}"
+_RANGE = re.compile(rf"(?P<first>{_NUMBER})\s*\.\.\s*(?P<last>{_NUMBER})")
 
 
 def canonical(name: str) -> str:
     """One form for names that look the same: Unicode has two for an accent, and several spaces."""
-    return name if name.isascii() else " ".join(unicodedata.normalize("NFC", name).split())
+    if name.isascii():
+        return name
+    return " ".join(unicodedata.normalize("NFC", name).split())
+
+
+def is_whole_number(name: str) -> bool:
+    """Whether an id can be taken as a number."""
+    return name.isdecimal() and len(name) <= _MOST_DIGITS
 
 
 def positions_of(known: Sequence[str]) -> dict[str, int]:
     """The position of each id, under its own spelling and its canonical one."""
-    position = {canonical(name): row for row, name in enumerate(known) if not name.isascii()}
-    return position | {name: row for row, name in enumerate(known)}
+    by_canonical = {canonical(name): row for row, name in enumerate(known) if not name.isascii()}
+    by_spelling = {name: row for row, name in enumerate(known)}
+    return by_canonical | by_spelling
 
 
 def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
     """The positions of the wanted ids, each once, and a note on any range with gaps."""
     position = positions_of(known)
-    if isinstance(wanted, str) and wanted not in position:
-        items = [item.strip() for item in wanted.split(",") if item.strip()]
-    elif isinstance(wanted, str) or not isinstance(wanted, Iterable):
-        items = [str(wanted)]
-    else:
-        items = [str(item) for item in wanted]
+    items = _items(wanted, position)
     if not items:
         raise InputError(f"the list is empty; name at least one {noun}")
-    rows, notes = [], []
+    rows = []
+    notes = []
     for item in items:
-        if (row := position.get(item, position.get(canonical(item)))) is not None:
+        row = position.get(item, position.get(canonical(item)))
+        if row is not None:
             rows.append(row)
-        elif (ends := _RANGE.fullmatch(item)) and (found := _within(ends[1], ends[2], position)):
-            rows += found
-            if len(found) <= int(ends[2]) - int(ends[1]):
-                notes.append(f"Only {len(found):,} of the {noun}s {item} exist; those were taken.")
-        elif ends:
-            raise InputError(f"no {noun} is in the range {item}; write it as lowest..highest id")
+        elif id_range := _RANGE.fullmatch(item):
+            range_rows, range_notes = _select_range(id_range, position, noun)
+            rows += range_rows
+            notes += range_notes
         else:
             raise InputError(f"there is no {noun} {quote(item)}; {nearest(item, known)}")
-    return np.array(list(dict.fromkeys(rows)), dtype=np.intp), notes
-
-
-def _within(first: str, last: str, position: Mapping[str, int]) -> list[int]:
-    """007..010 means ids padded to three digits, and 7..10 means ids without padding."""
-    low, high, width = int(first), int(last), len(first) if first.startswith("0") else 0
-    numbers: Iterable[int] = range(low, high + 1)
-    if high - low > len(position):
-        numbered = {int(name) for name in position if name.isdecimal() and len(name) <= 18}
-        numbers = sorted(number for number in numbered if low <= number <= high)
-    names = (str(number).zfill(width) for number in numbers)
-    return [position[name] for name in names if name in position]
+    distinct_rows = list(dict.fromkeys(rows))
+    return np.array(distinct_rows, np.intp), notes
 
 
 def select_or_all(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
@@ -70,11 +70,51 @@ def select_or_all(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, l
     return select(wanted, known, noun)
 
 
+def _items(wanted: Ids, position: Mapping[str, int]) -> list[str]:
+    """The ids and ranges that are wanted, each as text."""
+    if isinstance(wanted, str):
+        if wanted in position:
+            return [wanted]
+        return [item.strip() for item in wanted.split(",") if item.strip()]
+    if isinstance(wanted, Iterable):
+        return [str(item) for item in wanted]
+    return [str(wanted)]
+
+
+def _select_range(
+    id_range: re.Match[str], position: Mapping[str, int], noun: str
+) -> tuple[list[int], list[str]]:
+    """007..010 means ids that are padded to three digits, and 7..10 means ids without padding."""
+    low = int(id_range["first"])
+    high = int(id_range["last"])
+    width = len(id_range["first"]) if id_range["first"].startswith("0") else 0
+    names = (str(number).zfill(width) for number in _numbers_to_try(low, high, position))
+    rows = [position[name] for name in names if name in position]
+
+    text = id_range[0]
+    if not rows:
+        raise InputError(f"no {noun} is in the range {text}; write it as lowest..highest id")
+    if len(rows) < high - low + 1:
+        return rows, [f"Only {len(rows):,} of the {noun}s {text} exist; those were taken."]
+    return rows, []
+
+
+def _numbers_to_try(low: int, high: int, position: Mapping[str, int]) -> Iterable[int]:
+    """The numbers of a range. For a range that is longer than the list of ids, only the ids'."""
+    if high - low <= len(position):
+        return range(low, high + 1)
+    numbers = {int(name) for name in position if is_whole_number(name)}
+    return sorted(number for number in numbers if low <= number <= high)
+
+
 def id_order(ids: Sequence[str]) -> Ints:
     """The positions that sort the ids: whole numbers by their value, and then the rest as text."""
+    order = sorted(range(len(ids)), key=lambda row: _sort_key(ids[row]))
+    return np.array(order, np.intp)
 
-    def key(row: int) -> tuple[bool, int, str]:
-        number = ids[row].isdecimal()
-        return not number, len(ids[row]) * number, ids[row]
 
-    return np.array(sorted(range(len(ids)), key=key), np.intp)
+def _sort_key(name: str) -> tuple[bool, int, str]:
+    is_text = not name.isdecimal()
+    # Of two numbers the shorter is taken as the smaller, so neither has to be converted.
+    digits = 0 if is_text else len(name)
+    return is_text, digits, name

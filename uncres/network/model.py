@@ -1,4 +1,8 @@
-"""The immutable network."""
+"""The immutable network.
+
+Nodes and links are stored by column. The analyses refer to one by its position in those columns,
+and users by its id.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -20,6 +24,9 @@ from uncres.uncertain.distribution import Distribution
 if TYPE_CHECKING:
     import networkx as nx
 
+# `Links.line` has this for a format without lines or rows.
+NO_LINE = 0
+
 
 class _AttributesSlot:
     """A slot keeps `attributes` out of `vars()`, which holds exactly the columns."""
@@ -29,6 +36,8 @@ class _AttributesSlot:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class _Columns(_AttributesSlot):
+    """What nodes and links have in common: ids, attributes, and arrays that are read-only."""
+
     id: tuple[str, ...]
     attributes: Attributes = field(default_factory=Attributes, kw_only=True)
 
@@ -162,21 +171,42 @@ class Links(_Columns):
 
 @dataclass(frozen=True)
 class Provenance:
-    """What the reader understood of the files."""
+    """What the reader understood of the files.
+
+    Attributes
+    ----------
+    format : str
+        The format's name, as a sentence would have it.
+    encoding : str or None
+        The encoding of the file of links, if that is text.
+    columns, node_columns : mapping
+        The header that each column of the links, and of the nodes, was taken from.
+    crs : ReferenceSystem or None
+        The reference system that the file declared.
+    files : tuple of pathlib.Path
+        Every file that was read. No output is written over one of them.
+    unit : str
+        What `Links.line` counts: "line" or "row".
+    capacity_remedy : str
+        What to advise where a capacity is missing.
+    """
 
     format: str
     encoding: str | None
-    columns: Mapping[str, str]  # the header that each column of the links was taken from
+    columns: Mapping[str, str]
     node_columns: Mapping[str, str]
     crs: ReferenceSystem | None
     files: tuple[Path, ...]
-    unit: str  # what `Links.line` counts: "line" or "row"
-    capacity_remedy: str  # what to advise where a capacity is missing
+    unit: str
+    capacity_remedy: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
     """Nodes and links, which never change. Make one with `read_network` or `from_networkx`.
+
+    Nodes and links are stored by column, in the order of their files. `links.tail` and
+    `links.head` are positions among the nodes, so they index any column of `nodes`.
 
     Attributes
     ----------
@@ -202,6 +232,8 @@ class Network:
     <Network of 7 nodes and 12 links>
     >>> network.nodes.id[network.links.head[0]]
     'A'
+    >>> list(network.links.attributes)
+    ['id', 'from', 'to', 'capacity']
     """
 
     nodes: Nodes
@@ -220,6 +252,11 @@ class Network:
     def connectors(self) -> Flags:
         """A flag for each link: whether it touches a closed zone, and so is artificial.
 
+        Returns
+        -------
+        numpy.ndarray of bool
+            True for each link that has a closed zone at either end.
+
         Examples
         --------
         >>> int(uncres.read_network("road7").connectors.sum())
@@ -232,8 +269,11 @@ class Network:
     def crs(self) -> str | None:
         """The coordinate reference system that the file declared, or None.
 
-        An EPSG code of GMNS or GraphML is given as a name such as
-        ``urn:ogc:def:crs:EPSG::4326``. Anything else is as the file has it.
+        Returns
+        -------
+        str or None
+            An EPSG code of GMNS or GraphML is given as a name such as
+            ``urn:ogc:def:crs:EPSG::4326``. Anything else is as the file has it.
 
         Examples
         --------
@@ -296,6 +336,8 @@ class Network:
         Returns
         -------
         networkx.MultiDiGraph
+            A new graph whose edges have the links' ids as their keys. A two-way link becomes two
+            opposite edges, the second of them marked `mirror`.
 
         Examples
         --------
@@ -316,20 +358,25 @@ def end_ids(network: Network) -> dict[str, Any]:
 def place_of(network: Network, link: int) -> str:
     """Where a link stands in its file, for a message."""
     line = network.links.line[link]
-    return f"{network.origin}, {network.provenance.unit} {line}" if line else network.origin
+    if line == NO_LINE:
+        return network.origin
+    return f"{network.origin}, {network.provenance.unit} {line}"
 
 
 def with_only_links(network: Network, rows: Ints) -> Network:
     """The same nodes, with the links at these positions."""
-    columns: dict[str, Any] = {
-        name: cells[rows] if isinstance(cells, np.ndarray) else tuple(cells[row] for row in rows)
-        for name, cells in vars(network.links).items()
-    }
+    columns: dict[str, Any] = {}
+    for name, cells in vars(network.links).items():
+        if isinstance(cells, np.ndarray):
+            columns[name] = cells[rows]
+        else:
+            columns[name] = tuple(cells[row] for row in rows)
     attributes = take_rows(network.links.attributes, rows)
     return replace(network, links=Links(**columns, attributes=attributes))
 
 
 def require_network(network: object) -> None:
+    """Refuse what a caller passed in place of a network, such as a file's name or a graph."""
     if not isinstance(network, Network):
         raise InputError(
             f"network: it is a {type(network).__name__}; "

@@ -9,13 +9,42 @@ from typing import Any, TypeAlias
 
 @dataclass(frozen=True, repr=False)
 class Trips:
-    """Make one with `read_trips`, or pass a file's name or a mapping wherever one is taken."""
+    r"""A table of trips, by column, with a cell for each pair of an origin and a destination.
+
+    Make one with `read_trips`. A function that takes trips also takes the name of a file, or a
+    mapping such as ``{("S", "T"): 100}``. The ids are checked when the trips meet a network.
+
+    Attributes
+    ----------
+    origins, destinations : tuple of str
+        The ids of each pair's two nodes.
+    trips : tuple of float
+        The trips of each pair. Those of a pair that is listed twice add up.
+    name : str
+        What messages call the table, which is its file's name if it has one.
+    lines : tuple of int
+        The line or row of each pair in its file. It is empty if there is no file.
+    notes : tuple of str
+        Whatever was assumed, skipped or ignored in reading it.
+    files : tuple of pathlib.Path
+        The file that was read, if any. No output is written over it.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("trips.csv").write_text("from,to,trips\nS,T,10\nA,T,2.5\n")
+    >>> table = uncres.read_trips("trips.csv")
+    >>> table
+    <Trips of 2 pairs>
+    >>> table.origins, table.destinations, table.trips
+    (('S', 'A'), ('T', 'T'), (10.0, 2.5))
+    """
 
     origins: tuple[str, ...]
     destinations: tuple[str, ...]
     trips: tuple[float, ...]
     name: str
-    lines: tuple[int, ...] = ()  # in the file, for messages
+    lines: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
 

@@ -13,7 +13,7 @@ import uncres
 from tests.formats.writers import collection, line, saved, workbook
 from uncres import InputError, read_network
 from uncres.formats import limits
-from uncres.formats.networks import osm
+from uncres.formats.networks import road_capacities
 
 HEADER = ("id", "from", "to", "capacity")
 
@@ -250,4 +250,4 @@ def test_the_documented_classes_are_those_in_use():
     listed = {
         name.strip(" `"): (float(a), float(b)) for names, a, b in rows for name in names.split(",")
     }
-    assert listed == osm._CLASSES
+    assert listed == road_capacities._CLASSES

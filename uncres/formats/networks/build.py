@@ -16,6 +16,7 @@ from uncres._values import to_amount, to_finite, to_flag, to_fraction, to_limit,
 from uncres._wording import amount
 from uncres.formats.networks import osm
 from uncres.formats.networks.attributes import link_attributes, node_attributes
+from uncres.formats.networks.road_capacities import with_estimated_capacities
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import CORNERS, NODES, Schema, fold
 from uncres.formats.tables.table import Contents, Table
@@ -32,7 +33,7 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     links, tables = contents.links, contents.nodes
     _require_renamed(reading.column, reading.link_schema, links, tables)
     if reading.wants_estimates:
-        links = osm.with_capacities(links, reading.capacity_table, reading)
+        links = with_estimated_capacities(links, reading)
     notes = [note for table in (links, *tables) for note in table.notes]
 
     unused = [each for each in links.headers if each not in links.taken.values()]

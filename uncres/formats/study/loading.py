@@ -10,9 +10,9 @@ from pathlib import Path
 
 from uncres import _parsers as parsers
 from uncres._errors import InputError, listing
-from uncres.formats.networks import osm
 from uncres.formats.networks.build import build_network
 from uncres.formats.networks.detection import read_contents, read_nodes
+from uncres.formats.networks.directions import with_osm_directions
 from uncres.formats.networks.readers import gmns
 from uncres.formats.options import ReadingOptions
 from uncres.formats.study.cases import STUDY_FILE, cases
@@ -58,8 +58,7 @@ def load_network(study: Study, reading: ReadingOptions) -> Network:
     contents = read_contents(link_file, reading)
     if reading.nodes is not None:
         contents = _with_node_file(contents, reading.nodes, reading)
-    if osm.is_osm(contents.links) or "highway" in reading.column:
-        contents = replace(contents, links=osm.with_directions(contents.links, reading))
+    contents = replace(contents, links=with_osm_directions(contents.links, reading))
 
     named = (study.path, link_file, reading.nodes, reading.capacity_table, *contents.files)
     files = tuple(path.absolute() for path in named if path is not None)

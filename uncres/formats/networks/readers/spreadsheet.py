@@ -1,36 +1,52 @@
-"""A network in a table of links: a text file, or a workbook that may hold its nodes too."""
+"""A table of links, in a text file or a workbook.
+
+A header row names the columns, and each row under it is a link. `formats.tables` finds the header
+and reads the cells. A workbook may also have a sheet of nodes, which is known by its name.
+"""
 
 from dataclasses import replace
 from pathlib import Path
 
+from uncres.formats.networks import directions
+from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.finding import find_table, headers, read_table
-from uncres.formats.tables.table import Contents
+from uncres.formats.tables.grid import Header
+from uncres.formats.tables.table import Contents, Table
+
+# In PyPSA's tables `name` is a line's id. In most others it is a street's name, which repeats.
+_PYPSA_HEADERS = frozenset({"name", "bus0", "bus1"})
 
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
-    found = headers(path, reading)
+    candidates = headers(path, reading)
     schema = reading.link_schema
-    if any({"name", "bus0", "bus1"} <= set(each.cells) for each in found):  # from PyPSA
+    if any(_PYPSA_HEADERS.issubset(row.cells) for row in candidates):
         schema = schema.extended(id=("name",))
-    links = read_table(path, schema, reading, found)
-    if (
-        "bus" in fold(links.taken["from"])
-        and "directed" not in links.columns
-        and not reading.undirected
-    ):
-        note = "The links were read as one-way; for power lines, pass --undirected."
-        links = replace(links, notes=[*links.notes, note])
+    links = read_table(path, schema, reading, candidates)
+    links = replace(links, notes=[*links.notes, *directions.power_line_notes(links, reading)])
     if path.suffix.lower() not in workbook.SUFFIXES:
         return Contents("a text table", links)
-    every = found if reading.sheet is None else headers(path, replace(reading, sheet=None))
-    own = [
-        each for each in every if fold(each.sheet) in NODES.sheets and each.origin != links.origin
+
+    if reading.sheet is not None:
+        # `--sheet` chose the sheet of the links, and the nodes may be on any other.
+        candidates = headers(path, replace(reading, sheet=None))
+    nodes = _sheet_of_nodes(path, candidates, links, reading)
+    return Contents("a workbook", links, (nodes,) if nodes else ())
+
+
+def _sheet_of_nodes(
+    path: Path, candidates: list[Header], links: Table, reading: ReadingOptions
+) -> Table | None:
+    on_node_sheets = [
+        row for row in candidates if fold(row.sheet) in NODES.sheets and row.origin != links.origin
     ]
-    nodes = find_table(path, own, NODES, reading.for_nodes(links))
+    nodes = find_table(path, on_node_sheets, NODES, reading.for_nodes(links))
     if nodes is None:
-        return Contents("a workbook", links)
-    nodes = replace(nodes, notes=[*nodes.notes, f"The nodes are from {nodes.origin}."])
-    return Contents("a workbook", links, (nodes,))
+        return None
+    return replace(nodes, notes=[*nodes.notes, f"The nodes are from {nodes.origin}."])
+
+
+FORMAT = Format(read_links=read_links, suffixes=(".csv", ".tsv", *workbook.SUFFIXES))

@@ -1,178 +1,204 @@
-"""GeoJSON: lines are links, and points are nodes."""
+"""GeoJSON, the JSON format for maps.
 
-import itertools
+A file is a collection of features, each with a geometry and with properties. Lines become links,
+points with an id become nodes, and other features are skipped. Properties are matched as a table's
+headers are. If none of them names a line's two nodes, `junctions` finds where the lines meet.
+The reference system is taken from the member `crs`, which older files have.
+"""
+
 import json
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from uncres._errors import InputError, counted, quote
+from uncres.formats.networks import directions
+from uncres.formats.networks.junctions import DrawnLine, join_at_ends
+from uncres.formats.networks.readers.format import Format
+from uncres.formats.networks.readers.records import Record, has_key, without_keys
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
-from uncres.formats.tables.columns import NODES, fold
+from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem
 from uncres.network.geometry import is_position, lines_of
 
-_DECIMALS = 7  # a centimetre, in degrees
-
-Spot = tuple[float, float]
+_JsonObject: TypeAlias = dict[str, Any]
 
 
 class _Feature(NamedTuple):
-    label: str
+    label: str  # what a message calls it
     id: Any
-    properties: dict[str, Any]
-    geometry: dict[str, Any]
+    properties: Record
+    geometry: _JsonObject  # empty if it has none
 
     @property
-    def kind(self) -> object:
-        """A feature with no geometry is a link, unless it is a node in one of our own results."""
-        nowhere = "Point" if self.properties.get("kind") == "node" else "LineString"
-        kind = self.geometry.get("type", nowhere)
-        return "LineString" if kind == "MultiLineString" else kind
+    def is_line(self) -> bool:
+        return self._type in ("LineString", "MultiLineString")
+
+    @property
+    def is_point(self) -> bool:
+        return self._type == "Point"
+
+    @property
+    def _type(self) -> object:
+        """A feature with no geometry is a link, unless it is a node in one of our own exports."""
+        if "type" in self.geometry:
+            return self.geometry["type"]
+        return "Point" if self.properties.get("kind") == "node" else "LineString"
 
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
-    features, crs = _features(path, text)
-    lines, points = ([f for f in features if f.kind == kind] for kind in ("LineString", "Point"))
+    document = _parse(path, text)
+    features = _features(path, document)
+    lines = [feature for feature in features if feature.is_line]
+    points = [feature for feature in features if feature.is_point]
     if not lines:
         raise InputError(f"{path}: there are no lines; give the links here, and points to --nodes")
-    if skipped := len(features) - len(lines) - len(points):
+    skipped = len(features) - len(lines) - len(points)
+    if skipped:
         notes.append(f"Skipped {counted(skipped, 'feature')}, being neither lines nor points.")
-    records, labels = _records(lines, reading.link_schema.spellings("id")), [f.label for f in lines]
-    for record, feature in zip(records, lines, strict=True):
-        record["geometry"] = json.dumps(feature.geometry) if lines_of(feature.geometry) else None
-    written = [each.properties for each in lines]
-    links = from_records(str(path), records, labels, reading.link_schema, reading, written)
-    nodes = _nodes(path, points, reading.for_nodes(links) if links else reading)
+
+    records = _link_records(lines, reading)
+    links = _table(path, lines, records, reading.link_schema, reading)
+    nodes = _nodes(path, points, reading if links is None else reading.for_nodes(links))
     if points and nodes is None:
         notes.append(f"Skipped {counted(len(points), 'point')} with no id.")
     if links is None:
-        if ends := sorted({"from", "to"} & set(reading.column)):
-            raise InputError(
-                f"{path}: there is no property {quote(reading.column[ends[0]])}, or none for the "
-                "other end; name both with --column from=HEADER --column to=HEADER"
-            )
-        _join(path, lines, records, nodes, notes)
-        links = from_records(str(path), records, labels, reading.link_schema, reading, written)
-        assert links
-        if "directed" not in links.columns and not reading.undirected:
-            notes.append("Each line is one-way, as it was drawn; if not, pass --undirected.")
+        _require_no_chosen_end(path, reading)
+        links = _joined_links(path, lines, records, nodes, reading)
+
     links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
-    return Contents("GeoJSON", links, (nodes,) if nodes else (), crs=crs)
+    return Contents("GeoJSON", links, (nodes,) if nodes else (), crs=_reference_system(document))
 
 
 def read_nodes(path: Path, reading: ReadingOptions) -> Table:
-    features, _ = _features(path, read_text(path, reading.encoding).text)
-    if (
-        nodes := _nodes(path, [each for each in features if each.kind == "Point"], reading)
-    ) is None:
+    document = _parse(path, read_text(path, reading.encoding).text)
+    points = [feature for feature in _features(path, document) if feature.is_point]
+    nodes = _nodes(path, points, reading)
+    if nodes is None:
         raise InputError(
             f"{path}: there are no points with an id; name its property with --column id=HEADER"
         )
     return nodes
 
 
-def _features(path: Path, text: str) -> tuple[list[_Feature], ReferenceSystem | None]:
+def _parse(path: Path, text: str) -> _JsonObject:
     try:
-        document = json.loads(text, parse_constant=lambda word: None if word == "NaN" else word)
+        document = json.loads(text, parse_constant=_cell_of_constant)
     except RecursionError:
         raise InputError(f"{path}: it has too many levels of nesting; export it again") from None
     except ValueError as error:
         raise InputError(f"{path}: it is not whole JSON ({error}); export it again") from None
-    if not isinstance(document, dict) or not ("features" in document or "geometry" in document):
-        raise InputError(f"{path}: it is not GeoJSON; export the links as a FeatureCollection")
-    listed, features = document.get("features", [document]), []
-    items: list[Any] = listed if isinstance(listed, list) else [listed]
-    for number, item in enumerate(items, 1):
-        keys = ("properties", "geometry")
-        parts: list[Any] = [
-            (item.get(key) or {}) if isinstance(item, dict) else None for key in keys
-        ]
-        if not all(isinstance(part, dict) for part in parts):
-            raise InputError(
-                f"{path}, feature {number}: it is not a GeoJSON Feature; export it again"
-            )
-        features.append(_Feature(f"feature {number}", item.get("id"), *parts))
-    crs: Any = document
-    for key in ("crs", "properties", "name"):
-        crs = crs.get(key) if isinstance(crs, dict) else None
-    return features, ReferenceSystem(crs, True) if crs and isinstance(crs, str) else None
+    if isinstance(document, dict) and ("features" in document or "geometry" in document):
+        return document
+    raise InputError(f"{path}: it is not GeoJSON; export the links as a FeatureCollection")
 
 
-def _records(features: list[_Feature], id_headers: set[str]) -> list[dict[str, Any]]:
-    """The properties, with the features' own ids where no property is one."""
-    records = [
-        {key: value for key, value in each.properties.items() if fold(key) != "geometry"}
-        for each in features
-    ]
-    ids = [as_text(each.id) for each in features]
-    if all(ids) and len(set(ids)) == len(ids):
-        keys = {key for record in records for key in record}
-        if not id_headers.intersection(map(fold, keys)):
-            return [{"id": name, **record} for name, record in zip(ids, records, strict=True)]
+def _cell_of_constant(word: str) -> str | None:
+    """Python writes NaN and Infinity into JSON. NaN is an empty cell, and Infinity stays a word."""
+    return None if word == "NaN" else word
+
+
+def _features(path: Path, document: _JsonObject) -> list[_Feature]:
+    # A document that is no collection is itself the one feature.
+    items = document.get("features", document)
+    if not isinstance(items, list):
+        items = [items]
+    return [_feature(path, f"feature {number}", item) for number, item in enumerate(items, 1)]
+
+
+def _feature(path: Path, label: str, item: object) -> _Feature:
+    if isinstance(item, dict):
+        properties = item.get("properties") or {}
+        geometry = item.get("geometry") or {}
+        if isinstance(properties, dict) and isinstance(geometry, dict):
+            return _Feature(label, item.get("id"), properties, geometry)
+    raise InputError(f"{path}, {label}: it is not a GeoJSON Feature; export it again")
+
+
+def _reference_system(document: _JsonObject) -> ReferenceSystem | None:
+    match document:
+        case {"crs": {"properties": {"name": str(name)}}} if name:
+            return ReferenceSystem(name, named_in_geojson=True)
+        case _:
+            return None
+
+
+def _records(features: list[_Feature], id_headers: set[str]) -> list[Record]:
+    """The properties, with the features' own ids if those are unique and no property is an id."""
+    records = [without_keys(feature.properties, {"geometry"}) for feature in features]
+    ids = [as_text(feature.id) for feature in features]
+    ids_are_usable = all(ids) and len(set(ids)) == len(ids)
+    if not ids_are_usable or any(has_key(record, id_headers) for record in records):
+        return records
+    return [{"id": name, **record} for name, record in zip(ids, records, strict=True)]
+
+
+def _link_records(lines: list[_Feature], reading: ReadingOptions) -> list[Record]:
+    records = _records(lines, reading.link_schema.spellings("id"))
+    for record, line in zip(records, lines, strict=True):
+        record["geometry"] = json.dumps(line.geometry) if lines_of(line.geometry) else None
     return records
 
 
 def _nodes(path: Path, points: list[_Feature], reading: ReadingOptions) -> Table | None:
+    """The points as a table, or None if they have no ids."""
+    # A name serves as an id only where there is no other, so a feature's own id comes before it.
     records = _records(points, NODES.spellings("id") - {"name"})
-    for record, point in zip(records, points, strict=True):
-        if is_position(point.geometry.get("coordinates")):
-            for key in [key for key in record if fold(key) in ("x", "y")]:
-                del record[key]
-            record["x"], record["y"] = point.geometry["coordinates"][:2]
-    return from_records(
-        str(path),
-        records,
-        [each.label for each in points],
-        NODES,
-        reading,
-        [each.properties for each in points],
-    )
+    for row, point in enumerate(points):
+        position: Any = point.geometry.get("coordinates")
+        if is_position(position):
+            x, y = position[:2]
+            records[row] = {**without_keys(records[row], {"x", "y"}), "x": x, "y": y}
+    return _table(path, points, records, NODES, reading)
 
 
-def _spot(position: Any) -> Spot:
-    return round(position[0], _DECIMALS), round(position[1], _DECIMALS)
+def _require_no_chosen_end(path: Path, reading: ReadingOptions) -> None:
+    """If the user named a property for an end, joining the lines instead would hide a mistake."""
+    for end in ("from", "to"):
+        if end in reading.column:
+            raise InputError(
+                f"{path}: there is no property {quote(reading.column[end])}, or none for the "
+                "other end; name both with --column from=HEADER --column to=HEADER"
+            )
 
 
-def _join(
+def _joined_links(
     path: Path,
     lines: list[_Feature],
-    records: list[dict[str, Any]],
+    records: list[Record],
     nodes: Table | None,
-    notes: list[str],
-) -> None:
-    """Lines that end at one spot meet there. A point at that spot names the node."""
-    names: dict[Spot, str] = {}
-    if nodes and "x" in nodes.columns and "y" in nodes.columns:
-        places = zip(*(nodes.columns[key] for key in ("id", "x", "y")), strict=True)
-        names = {_spot(xy): name for name, *xy in places if is_position(xy)}
-    taken, inner = set(nodes.columns["id"]) if nodes else set(), set()
-    numbers, ends = (name for name in map(str, itertools.count(1)) if name not in taken), set()
-    for record, feature in zip(records, lines, strict=True):
-        parts = [list(map(_spot, line)) for line in lines_of(feature.geometry)]
-        if not parts or any(one[-1] != other[0] for one, other in itertools.pairwise(parts)):
-            raise InputError(
-                f"{path}, {feature.label}: it is not one unbroken line, and names no nodes; "
-                "mend it, or give every line the properties 'from' and 'to'"
-            )
-        first, *between, last = itertools.chain(*parts)
-        inner.update(set(between) - {first, last})
-        for key, spot in (("from", first), ("to", last)):
-            for clash in [each for each in record if fold(each) == key]:
-                del record[clash]
-            record[key] = names[spot] = names.get(spot) or next(numbers)
-            ends.add(spot)
-    notes.append(
-        f"The lines name no nodes, so they were joined at their ends, which gives "
-        f"{counted(len(ends), 'node')}; 'uncres info --out FILE.geojson' shows the ids."
-    )
-    if touching := len(ends & inner):
-        notes.append(
-            f"At {counted(touching, 'spot')} a line ends on the middle of another, and they were "
-            "not joined; split the lines at their junctions."
-        )
+    reading: ReadingOptions,
+) -> Table:
+    """The links of lines that name no nodes."""
+    drawn = (DrawnLine(f"{path}, {line.label}", lines_of(line.geometry)) for line in lines)
+    ends, notes = join_at_ends(drawn, nodes)
+    with_ends = [
+        {**without_keys(record, {"from", "to"}), "from": tail, "to": head}
+        for record, (tail, head) in zip(records, ends, strict=True)
+    ]
+    links = _table(path, lines, with_ends, reading.link_schema, reading)
+    assert links is not None, "every record now has both ends"
+    notes += directions.drawn_line_notes(links, reading)
+    return replace(links, notes=[*notes, *links.notes])
+
+
+def _table(
+    path: Path,
+    features: list[_Feature],
+    records: list[Record],
+    schema: Schema,
+    reading: ReadingOptions,
+) -> Table | None:
+    labels = [feature.label for feature in features]
+    as_written = [feature.properties for feature in features]
+    return from_records(str(path), records, labels, schema, reading, as_written)
+
+
+FORMAT = Format(
+    read_links=read_links, read_nodes=read_nodes, suffixes=(".geojson",), opening=r"\s*\{"
+)

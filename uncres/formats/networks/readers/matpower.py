@@ -1,17 +1,24 @@
-"""MATPOWER case files, which are programs. Their matrices are read as data, and nothing is run."""
+"""MATPOWER case files, which describe a power grid.
+
+A case is a MATLAB program that fills the matrices mpc.bus, mpc.gen, mpc.branch and perhaps
+mpc.dcline. `matpower_statements` reads those as data, and nothing is run.
+
+A bus becomes a node, with its load as the demand and its generators' Pmax as the supply. A branch
+becomes a two-way link with its rating as the capacity, and a DC line a one-way link for each
+direction that it can carry. What is out of service is left out. Impedances play no part.
+"""
 
 import math
-import re
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Collection, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from uncres._errors import InputError, at, counted, quote
-from uncres._values import to_number
-from uncres.formats import limits
+from uncres._errors import InputError, counted
+from uncres.formats.networks.readers.format import Format
+from uncres.formats.networks.readers.matpower_statements import HEADERS, Row, read_matrices
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.stored import attributes_of, store_rows
@@ -19,205 +26,189 @@ from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_text
 from uncres.network.attributes import NO_ROW, Attributes, merge, take_rows
 
-# The columns that are read, by MATPOWER's names and numbers.
-_COLUMNS = {
-    "bus": {"BUS_I": 1, "BUS_TYPE": 2, "PD": 3},
-    "gen": {"GEN_BUS": 1, "GEN_STATUS": 8, "PMAX": 9, "PMIN": 10},
-    "branch": {"F_BUS": 1, "T_BUS": 2, "RATE_A": 6, "RATE_B": 7, "RATE_C": 8, "BR_STATUS": 11},
-    "dcline": {"F_BUS": 1, "T_BUS": 2, "BR_STATUS": 3, "PMIN": 10, "PMAX": 11},
-}
-_HEADERS = {
-    "bus": "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN LAM_P LAM_Q "
-    "MU_VMAX MU_VMIN",
-    "branch": "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX "
-    "PF QF PT QT MU_SF MU_ST MU_ANGMIN MU_ANGMAX",
-    "dcline": "F_BUS T_BUS BR_STATUS PF PT QF QT VF VT PMIN PMAX QMINF QMAXF QMINT QMAXT "
-    "LOSS0 LOSS1 MU_PMIN MU_PMAX MU_QMINF MU_QMAXF MU_QMINT MU_QMAXT",
-}
-_HARMLESS = {
-    "BR_R",
-    "BR_X",
-    "BR_B",
-    "QD",
-    "GS",
-    "BS",
-    "VM",
-    "VA",
-    "VMAX",
-    "VMIN",
-    "VG",
-    "QMAX",
-    "QMIN",
-}
-_ISOLATED = 4
-_ASSIGNMENT = re.compile(
-    r"(?:^|;)[ \t]*(?:\w+\.)?(bus|gen|branch|dcline)[ \t]*(\([^=\n]*\))?[ \t]*"
-    r"=\s*(\[[^\]]*\]?)?([^;\n]*)",
-    re.MULTILINE,
-)
-_CALL = re.compile(r"(?:^|;)[ \t]*(mpc)[ \t]*=(?![ \t]*struct\b)[^;\n]*", re.MULTILINE)
+_ISOLATED_BUS_TYPE = 4
+_LINK_MATRICES = ("branch", "dcline")
+# Messages, `describe` and `--column` use these names, which head a case's columns in its comments.
+_LINK_HEADERS = ("fbus", "tbus", "rateA", "rateB", "rateC")
 
 
-class _Row(NamedTuple):
-    line: int
-    cells: dict[str, float]
-    words: list[str]
+class _Case(NamedTuple):
+    path: Path
+    matrices: dict[str, list[Row]]
+    buses: set[str]
+    isolated_buses: set[str]
+
+    def bus_in(self, row: Row, column: str) -> str:
+        """The id of the bus that a row refers to in this column."""
+        bus = as_text(row.numbers[column])
+        if bus not in self.buses:
+            raise InputError(
+                f"{self.path}, line {row.line}: there is no bus {bus}; add it to mpc.bus"
+            )
+        return bus
+
+    def attributes(self, matrix: str, positions: Sequence[int]) -> Attributes:
+        """Every column of a matrix, for the rows at these positions."""
+        rows = self.matrices[matrix]
+        lines = [row.line for row in rows]
+        table = Table(str(self.path), len(rows), columns={}, headers=[], lines=lines)
+        stored = store_rows(HEADERS[matrix], [row.as_written for row in rows])
+        return take_rows(attributes_of(table, stored), np.array(positions, np.intp))
+
+
+class _Link(NamedTuple):
+    id: str
+    tail: str
+    head: str
+    capacity: float
+    matrix: str  # "branch" or "dcline"
+    position: int  # of its row in that matrix
 
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
-    matrices = _matrices(path, text)
-    nodes, dead = _buses(path, matrices, notes)
+    case = _read_case(path, text)
+    supply, demand, bus_notes = _supply_and_demand(case)
     rating = reading.column.get("capacity", "rateA")
-    key = f"RATE_{rating[-1].upper()}" if rating[-1].upper() in "ABC" else "RATE_A"
-    rows, known, out = [], set(nodes.columns["id"]) | dead, 0
-    sources: list[tuple[str, int]] = []
-    for name in ("branch", "dcline"):
-        for number, (line, cells, _) in enumerate(matrices.get(name, ()), 1):
-            ends = [_bus(path, line, cells[end], known) for end in ("F_BUS", "T_BUS")]
-            if cells["BR_STATUS"] <= 0 or dead.intersection(ends):
-                out += 1
-            elif name == "branch":
-                rows.append((line, str(number), *ends, cells[key] or math.inf, False))
-            else:
-                rows.append((line, f"dc{number}", *ends, max(cells["PMAX"], 0), True))
-                if cells["PMIN"] < 0:
-                    rows.append((line, f"dc{number}-back", *ends[::-1], -cells["PMIN"], True))
-            sources += [(name, number - 1)] * (len(rows) - len(sources))
-    if not rows:
-        raise InputError(f"{path}: no branch is in service; set a status to 1")
-    if out:
-        notes.append(f"Left out as out of service: {counted(out, 'line')}.")
-    if unlimited := sum(row[4] == math.inf for row in rows):
-        notes.append(f"A rating of 0 means no limit, as for {counted(unlimited, 'line')}.")
+    links, link_notes = _links_in_service(case, _rating_column(rating))
+    _require_only_capacity_chosen(reading.column, reading.link_schema.names)
+
+    notes += bus_notes + link_notes
     notes.append("This is a transport model, not power flow: power takes any route with room.")
-    lines, *cells_by_column = zip(*rows, strict=True)
-    columns = dict(zip(("id", "from", "to", "capacity", "directed"), cells_by_column, strict=True))
-    headers, taken = ["fbus", "tbus", "rateA", "rateB", "rateC"], {"from": "fbus", "to": "tbus"}
-    if other := sorted(set(reading.column) & set(reading.link_schema.names) - {"capacity"}):
-        raise InputError(
-            f"column: a MATPOWER case has no '{other[0]}'; only capacity can be chosen"
-        )
-    links = Table(
-        str(path),
-        len(rows),
-        columns,
-        headers,
-        lines,
+    table = Table(
+        origin=str(path),
+        size=len(links),
+        columns={
+            "id": [link.id for link in links],
+            "from": [link.tail for link in links],
+            "to": [link.head for link in links],
+            "capacity": [link.capacity for link in links],
+            "directed": [link.matrix == "dcline" for link in links],
+        },
+        headers=_LINK_HEADERS,
+        lines=[case.matrices[link.matrix][link.position].line for link in links],
         notes=notes,
+        taken={"from": "fbus", "to": "tbus", "capacity": rating},
         encoding=encoding,
-        taken=taken | {"capacity": rating},
+        attributes=_link_attributes(case, links),
     )
-    parts = [
-        _attributes(
-            path,
-            name,
-            matrices[name],
-            [row if matrix == name else NO_ROW for matrix, row in sources],
-        )
-        for name in ("branch", "dcline")
-        if name in matrices
-    ]
-    return Contents("MATPOWER", replace(links, attributes=merge(links.size, parts)), (nodes,))
+    return Contents("MATPOWER", table, (_node_table(case, supply, demand),))
 
 
-def _attributes(path: Path, name: str, rows: list[_Row], kept: list[int]) -> Attributes:
-    table = Table(str(path), len(rows), {}, [], [row.line for row in rows])
-    stored = store_rows(_HEADERS[name].split(), [row.words for row in rows])
-    return take_rows(attributes_of(table, stored), np.array(kept, np.intp))
+def _read_case(path: Path, text: str) -> _Case:
+    matrices = read_matrices(path, text)
+    buses = matrices["bus"]
+    isolated = {_id_of(bus) for bus in buses if bus.numbers["BUS_TYPE"] == _ISOLATED_BUS_TYPE}
+    return _Case(path, matrices, {_id_of(bus) for bus in buses}, isolated)
 
 
-def _bus(path: Path, line: int, number: float, known: set[str]) -> str:
-    if (name := as_text(number)) not in known:
-        raise InputError(f"{path}, line {line}: there is no bus {name}; add it to mpc.bus")
-    return name
+def _id_of(bus: Row) -> str:
+    return as_text(bus.numbers["BUS_I"])
 
 
-def _buses(path: Path, matrices: dict[str, list[_Row]], notes: list[str]) -> tuple[Table, set[str]]:
-    """The buses in service, with Pmax as supply and Pd as demand, and the ids of the rest."""
-    buses = [(line, as_text(cells["BUS_I"]), cells) for line, cells, _ in matrices["bus"]]
-    dead = {name for _, name, cells in buses if cells["BUS_TYPE"] == _ISOLATED}
-    supply = {name: max(-cells["PD"], 0) for _, name, cells in buses}
-    demand = {name: max(cells["PD"], 0) for _, name, cells in buses}
-    tally = Counter({"Left out as isolated: {}.": len(dead)})
-    tally["A negative load was taken as a supply at {}."] = sum(map(bool, supply.values()))
-    known = set(supply)
-    for line, cells, _ in matrices["gen"]:
-        name = _bus(path, line, cells["GEN_BUS"], known)
-        if cells["GEN_STATUS"] <= 0:
-            tally["A generator is out of service at {}."] += 1
-        elif cells["PMAX"] <= 0 and cells["PMIN"] < 0:
-            demand[name] -= cells["PMIN"]
-            tally["A generator that only consumes was taken as a demand at {}."] += 1
+def _supply_and_demand(case: _Case) -> tuple[dict[str, float], dict[str, float], list[str]]:
+    """The supply and the demand of each bus, and notes on what was unusual."""
+    loads = {_id_of(bus): bus.numbers["PD"] for bus in case.matrices["bus"]}
+    supply = {bus: max(-load, 0) for bus, load in loads.items()}
+    demand = {bus: max(load, 0) for bus, load in loads.items()}
+
+    # Each key is a note that ends in the number of nodes that it concerns.
+    unusual: Counter[str] = Counter()
+    unusual["Left out as isolated:"] = len(case.isolated_buses)
+    unusual["A negative load was taken as a supply at"] = sum(load < 0 for load in loads.values())
+    for generator in case.matrices["gen"]:
+        bus = case.bus_in(generator, "GEN_BUS")
+        least_output = generator.numbers["PMIN"]
+        most_output = generator.numbers["PMAX"]
+        if generator.numbers["GEN_STATUS"] <= 0:
+            unusual["A generator is out of service at"] += 1
+        elif most_output <= 0 and least_output < 0:
+            demand[bus] += abs(least_output)
+            unusual["A generator that only consumes was taken as a demand at"] += 1
         else:
-            supply[name] += max(cells["PMAX"], 0)
-    notes += [note.format(counted(count, "node")) for note, count in tally.items() if count]
-    lines = [line for line, name, _ in buses if name not in dead]
-    ids = [name for _, name, _ in buses if name not in dead]
-    columns: dict[str, list[Any]] = {"id": ids}
-    columns |= {"supply": [supply[name] for name in ids], "demand": [demand[name] for name in ids]}
-    taken = {"id": "bus_i", "supply": "Pmax", "demand": "Pd"}
-    kept = [row for row, (_, name, _) in enumerate(buses) if name not in dead]
-    attributes = _attributes(path, "bus", matrices["bus"], kept)
-    return Table(str(path), len(ids), columns, [], lines, taken=taken, attributes=attributes), dead
+            supply[bus] += max(most_output, 0)
+    notes = [f"{note} {counted(count, 'node')}." for note, count in unusual.items() if count]
+    return supply, demand, notes
 
 
-def _matrices(path: Path, text: str) -> dict[str, list[_Row]]:
-    code, matrices = _without_comments(text), {}
-
-    def refuse(found: re.Match[str]) -> InputError:
-        line = code.count("\n", 0, found.start(1)) + 1
-        return InputError(
-            f"{path}, line {line}: {quote(found[0].strip('; '))} would have to be run, and never "
-            "is; load the case in MATPOWER, and write it out with savecase"
-        )
-
-    if call := _CALL.search(code):
-        raise refuse(call)
-    for found in _ASSIGNMENT.finditer(code):
-        name, index, matrix, rest = found.groups()
-        line = code.count("\n", 0, found.start(1)) + 1
-        if index and set(re.findall(r"\w+", index)) <= _HARMLESS and re.search(r"\w", index):
-            continue
-        if index or not matrix or rest.strip() or name in matrices:
-            raise refuse(found)
-        if not matrix.endswith("]"):
-            raise InputError(f"{path}, line {line}: mpc.{name} never ends; get the whole file")
-        matrices[name] = _rows(path, name, matrix[1:-1], code.count("\n", 0, found.start(3)) + 1)
-    for name in ("bus", "gen", "branch"):
-        if name not in matrices:
-            raise InputError(f"{path}: there is no mpc.{name}; give a whole MATPOWER case file")
-    return matrices
+def _node_table(case: _Case, supply: dict[str, float], demand: dict[str, float]) -> Table:
+    buses = case.matrices["bus"]
+    all_ids = [_id_of(bus) for bus in buses]
+    kept = [position for position, bus in enumerate(all_ids) if bus not in case.isolated_buses]
+    ids = [all_ids[position] for position in kept]
+    return Table(
+        origin=str(case.path),
+        size=len(ids),
+        columns={
+            "id": ids,
+            "supply": [supply[bus] for bus in ids],
+            "demand": [demand[bus] for bus in ids],
+        },
+        headers=[],
+        lines=[buses[position].line for position in kept],
+        taken={"id": "bus_i", "supply": "Pmax", "demand": "Pd"},
+        attributes=case.attributes("bus", kept),
+    )
 
 
-def _without_comments(text: str) -> str:
-    lines, depth = [], 0
-    for line in text.split("\n"):
-        depth += line.strip() in ("%{", "#{")
-        lines.append("" if depth else re.split("[%#]", line, maxsplit=1)[0])
-        depth -= depth > 0 and line.strip() in ("%}", "#}")
-    return "\n".join(lines)
+def _rating_column(header: str) -> str:
+    """The column that a header such as "rateB" means. An unknown header is refused later."""
+    letter = header[-1].upper()
+    return f"RATE_{letter}" if letter in ("A", "B", "C") else "RATE_A"
 
 
-def _rows(path: Path, name: str, body: str, first: int) -> list[_Row]:
-    rows, width, carried, wanted = [], None, "", _COLUMNS[name]
-    for line, text in enumerate(body.split("\n"), first):
-        text, continued, _ = text.partition("...")
-        if continued:
-            carried += text + " "
-            continue
-        for words in filter(
-            None, (part.replace(",", " ").split() for part in (carried + text).split(";"))
-        ):
-            with at(f"{path}, line {line}"):
-                width = width or max(len(words), *wanted.values())
-                if len(words) != width:
-                    raise InputError(
-                        f"a row of mpc.{name} has {len(words)} values, not {width}; complete it"
-                    )
-                rows.append(
-                    _Row(line, {key: to_number(words[at - 1]) for key, at in wanted.items()}, words)
-                )
-        carried = ""
-    limits.require_within(path, len(rows), limits.ROWS, "rows")
-    return rows
+def _links_in_service(case: _Case, rating_column: str) -> tuple[list[_Link], list[str]]:
+    links = []
+    out_of_service = 0
+    for matrix in _LINK_MATRICES:
+        for position, row in enumerate(case.matrices.get(matrix, ())):
+            tail = case.bus_in(row, "F_BUS")
+            head = case.bus_in(row, "T_BUS")
+            is_cut_off = tail in case.isolated_buses or head in case.isolated_buses
+            if row.numbers["BR_STATUS"] <= 0 or is_cut_off:
+                out_of_service += 1
+            elif matrix == "branch":
+                capacity = row.numbers[rating_column] or math.inf
+                links.append(_Link(str(position + 1), tail, head, capacity, matrix, position))
+            else:
+                links += _dc_links(row, position, tail, head)
+    if not links:
+        raise InputError(f"{case.path}: no branch is in service; set a status to 1")
+
+    notes = []
+    if out_of_service:
+        notes.append(f"Left out as out of service: {counted(out_of_service, 'line')}.")
+    unlimited = sum(link.capacity == math.inf for link in links)
+    if unlimited:
+        notes.append(f"A rating of 0 means no limit, as for {counted(unlimited, 'line')}.")
+    return links, notes
+
+
+def _dc_links(row: Row, position: int, tail: str, head: str) -> list[_Link]:
+    """A DC line's flow lies between Pmin and Pmax, and a negative flow runs backwards."""
+    name = f"dc{position + 1}"
+    links = [_Link(name, tail, head, max(row.numbers["PMAX"], 0), "dcline", position)]
+    if row.numbers["PMIN"] < 0:
+        links.append(_Link(f"{name}-back", head, tail, -row.numbers["PMIN"], "dcline", position))
+    return links
+
+
+def _link_attributes(case: _Case, links: list[_Link]) -> Attributes:
+    """The columns of both matrices of links. A link has no cells in those of the other matrix."""
+    parts = []
+    for matrix in _LINK_MATRICES:
+        if matrix in case.matrices:
+            positions = [link.position if link.matrix == matrix else NO_ROW for link in links]
+            parts.append(case.attributes(matrix, positions))
+    return merge(len(links), parts)
+
+
+def _require_only_capacity_chosen(chosen: Collection[str], link_columns: Collection[str]) -> None:
+    for name in sorted(chosen):
+        if name in link_columns and name != "capacity":
+            raise InputError(
+                f"column: a MATPOWER case has no '{name}'; only capacity can be chosen"
+            )
+
+
+FORMAT = Format(read_links=read_links, suffixes=(".m",), typical_line=r"^\s*mpc\.bus\s*=")

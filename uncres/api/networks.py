@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, Literal
 from uncres import _parsers as parsers
 from uncres import _settings as settings
 from uncres._errors import InputError
-from uncres.formats.networks.graph import read_graph
+from uncres.formats.networks.build import build_network
+from uncres.formats.networks.readers.graph import read_graph
 from uncres.formats.options import ReadingOptions
 from uncres.formats.study.file import Study, merge_settings, notes_on_options_left_behind
 from uncres.formats.study.loading import load_network, open_study
@@ -268,7 +269,7 @@ def from_networkx(
         estimate_capacity=settings.ESTIMATE_CAPACITY.read(estimate_capacity),
         capacity_table=settings.CAPACITY_TABLE.read(capacity_table),
     )
-    return read_graph(graph, reading)
+    return build_network(read_graph(graph, reading), reading)
 
 
 def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":

@@ -1,0 +1,88 @@
+"""Graphs of networkx, which are objects and not files.
+
+Each edge becomes a link, and each node a node whose id is its `str`. Their data are the columns,
+under exactly the columns' names unless `column` gives others. A graph from `to_networkx` gets its
+order of links back, and one link for each pair of edges that stands for a two-way link.
+"""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from uncres._errors import InputError
+from uncres.formats.networks.readers.records import Record
+from uncres.formats.options import ReadingOptions
+from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.stored import attributes_of, store_records
+from uncres.formats.tables.table import Contents, Table
+from uncres.network.graph import MIRROR, POSITION
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class _Edge(NamedTuple):
+    tail: Hashable
+    head: Hashable
+    data: Record
+
+
+def read_graph(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Contents:
+    return Contents("networkx", _links(graph, reading), (_nodes(graph, reading),))
+
+
+def _links(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Table:
+    all_edges = (_Edge(*edge) for edge in graph.edges(data=True))
+    edges = [edge for edge in all_edges if not _is_mirror(graph, edge)]
+    if not edges:
+        raise InputError("graph: it has no edges; add the network's links")
+    if all(map(_has_position, edges)):
+        edges.sort(key=lambda edge: edge.data[POSITION])
+    return _table(
+        records=[{**data, "from": str(tail), "to": str(head)} for tail, head, data in edges],
+        as_written=[edge.data for edge in edges],
+        labels=[f"edge {edge.tail!s} to {edge.head!s}" for edge in edges],
+        schema=reading.link_schema,
+        chosen=reading.column,
+    )
+
+
+def _is_mirror(graph: "nx.Graph[Any]", edge: _Edge) -> bool:
+    """Whether this is the second edge that `to_networkx` makes of a two-way link."""
+    is_marked = edge.data.get(MIRROR) is True
+    return is_marked and graph.is_directed() and graph.has_edge(edge.head, edge.tail)
+
+
+def _has_position(edge: _Edge) -> bool:
+    """Whether the edge has the id and the place among the links that `to_networkx` gives it."""
+    return "id" in edge.data and isinstance(edge.data.get(POSITION), int)
+
+
+def _nodes(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Table:
+    return _table(
+        records=[{**data, "id": str(node)} for node, data in graph.nodes(data=True)],
+        as_written=list(graph.nodes.values()),
+        labels=[f"node {node!r}" for node in graph],
+        schema=NODES,
+        chosen=reading.column,
+    )
+
+
+def _table(
+    records: list[Record],
+    as_written: list[Record],
+    labels: list[str],
+    schema: Schema,
+    chosen: Mapping[str, str],
+) -> Table:
+    headers = list(dict.fromkeys(str(key) for record in records for key in record))
+    key_of_column = {name: chosen.get(name, name) for name in schema.optional}
+    # The ends and the nodes' ids come from the graph itself, so no other key can be chosen.
+    key_of_column |= {name: name for name in schema.required[0]}
+    columns = {
+        name: [record.get(key) for record in records]
+        for name, key in key_of_column.items()
+        if key in headers
+    }
+    table = Table("graph", len(records), columns, headers, labels=labels)
+    return replace(table, attributes=attributes_of(table, store_records(as_written)))

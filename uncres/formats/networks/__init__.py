@@ -1,1 +1,18 @@
-"""One reader for each format of network, and the checks that all of them end in."""
+"""From a network's file, in any format, to a checked `Network`.
+
+`detection` picks one of the `readers`, which gives the file's links and nodes as tables of raw
+cells. `build` checks those tables and makes the network. Each of the other modules has one job,
+which it does for every format that needs it:
+
+junctions        the nodes of lines that name none
+directions       which links are one-way, and which way they run
+road_capacities  estimates from a road's class and lanes
+osm              what the tags of OpenStreetMap mean
+chosen_columns   the check of `--column`
+numbering        the ids of nodes and links, and the nodes' positions
+id_checks        ids that look like mistakes
+nodes, links     the network's columns
+terminals        sources and sinks
+distributions    the columns `drop` and `repair`
+attributes       the columns that are kept as the file has them
+"""

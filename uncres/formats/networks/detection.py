@@ -1,7 +1,6 @@
 """Which reader a file needs: by its ending, or by its first lines where that says too little."""
 
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 from uncres._errors import InputError, listing
@@ -14,6 +13,7 @@ from uncres.formats.networks.readers import (
     spreadsheet,
     tntp,
 )
+from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES
@@ -21,62 +21,79 @@ from uncres.formats.tables.finding import read_table
 from uncres.formats.tables.table import Contents, Table
 from uncres.formats.text import read_start
 
-Reader = Callable[[Path, ReadingOptions], Contents]
+# To add a format, write its reader and list it here. Of two that fit a file, the first is taken.
+_FORMATS = (
+    spreadsheet.FORMAT,
+    gmns.FORMAT,
+    tntp.FORMAT,
+    geojson.FORMAT,
+    graphml.FORMAT,
+    dimacs.FORMAT,
+    matpower.FORMAT,
+)
+_FORMAT_BY_SUFFIX = {suffix: each for each in _FORMATS for suffix in each.suffixes}
 
-_READERS: dict[str, Reader] = {
-    **dict.fromkeys((".csv", ".tsv", *workbook.SUFFIXES), spreadsheet.read_links),
-    ".tntp": tntp.read_links,
-    ".geojson": geojson.read_links,
-    ".graphml": graphml.read_links,
-    ".max": dimacs.read_links,
-    ".m": matpower.read_links,
-}
-_SIGNS: dict[str, Reader] = {
-    r"\A\s*\{": geojson.read_links,
-    r"\A\s*<(\?xml|!|(\w+:)?graphml)": graphml.read_links,
-    tntp.SIGN: tntp.read_links,
-    r"^\s*p\s+[a-z]+\s+\d+\s+\d+\s*$": dimacs.read_links,
-    r"^\s*mpc\.bus\s*=": matpower.read_links,
-}
+# A file with one of these endings is a table, unless its first lines show another format.
+_PLAIN_TEXT_SUFFIXES = ("", ".txt", ".dat", ".tab")
+
+# These kinds of file are not read, and each has its way into a kind that is.
 _CONVERSIONS = {
-    ".xls .xlsb .ods .numbers": "save it as .xlsx or CSV",
-    ".shp .dbf .gpkg .kml .kmz .gdb": "export its lines from your GIS as GeoJSON",
-    ".osm .pbf": "make a graph of it with OSMnx, and save that as GraphML",
-    ".zip .gz .bz2 .xz .7z": "unpack it first",
-    ".mat": "write it from MATPOWER as a .m file, with savecase",
+    (".xls", ".xlsb", ".ods", ".numbers"): "save it as .xlsx or CSV",
+    (".shp", ".dbf", ".gpkg", ".kml", ".kmz", ".gdb"): "export its lines from your GIS as GeoJSON",
+    (".osm", ".pbf"): "make a graph of it with OSMnx, and save that as GraphML",
+    (".zip", ".gz", ".bz2", ".xz", ".7z"): "unpack it first",
+    (".mat",): "write it from MATPOWER as a .m file, with savecase",
 }
 
 
 def read_contents(path: Path, reading: ReadingOptions) -> Contents:
+    """Read a file of any format as a network's links, with the nodes that come with them."""
     if reading.sheet and path.suffix.lower() not in workbook.SUFFIXES:
         raise InputError(f"sheet: {path} is not a workbook; leave --sheet out")
-    return _reader(path)(path, reading)
+    return _format_of(path).read_links(path, reading)
 
 
 def read_nodes(path: Path, reading: ReadingOptions) -> Table:
-    reader = _reader(path)
-    if reader is geojson.read_links:
-        return geojson.read_nodes(path, reading)
-    if reader is tntp.read_links:
-        return tntp.read_nodes(path, reading)
-    return read_table(path, NODES, reading)
+    """Read a file of any format as a table of nodes."""
+    read_own_nodes = _format_of(path).read_nodes
+    if read_own_nodes is None:
+        return read_table(path, NODES, reading)
+    return read_own_nodes(path, reading)
 
 
-def _reader(path: Path) -> Reader:
+def _format_of(path: Path) -> Format:
+    for candidate in _FORMATS:
+        if candidate.claims and candidate.claims(path):
+            return candidate
+
     suffix = path.suffix.lower()
-    if path.name.lower() == gmns.LINK_FILE and "from_node_id" in read_start(path)[:10_000].lower():
-        return gmns.read_links
-    if suffix in _READERS:
-        return _READERS[suffix]
-    remedy = next(
-        (text for endings, text in _CONVERSIONS.items() if suffix in endings.split()), None
-    )
-    if remedy is None:
-        start = read_start(path).replace("\r", "\n")
-        for sign, reader in _SIGNS.items():
-            if re.search(sign, start[: 2**16], re.MULTILINE | re.IGNORECASE):
-                return reader
-        if suffix in ("", ".txt", ".dat", ".tab"):
-            return spreadsheet.read_links
-        remedy = f"the choice is {listing([*_READERS, '.toml', 'a GMNS folder'], most=20)}"
-    raise InputError(f"{path}: this kind of file is not read; {remedy}")
+    if suffix in _FORMAT_BY_SUFFIX:
+        return _FORMAT_BY_SUFFIX[suffix]
+    for suffixes, conversion in _CONVERSIONS.items():
+        if suffix in suffixes:
+            raise _not_read(path, conversion)
+
+    by_content = _format_by_content(path)
+    if by_content is not None:
+        return by_content
+    if suffix in _PLAIN_TEXT_SUFFIXES:
+        return spreadsheet.FORMAT
+    choices = [*_FORMAT_BY_SUFFIX, ".toml", "a GMNS folder"]
+    raise _not_read(path, f"the choice is {listing(choices, most=len(choices))}")
+
+
+def _format_by_content(path: Path) -> Format | None:
+    """How a file begins says more than a line further down, so all openings are tried first."""
+    start = read_start(path).replace("\r", "\n")
+    flags = re.MULTILINE | re.IGNORECASE
+    for candidate in _FORMATS:
+        if candidate.opening and re.match(candidate.opening, start, flags):
+            return candidate
+    for candidate in _FORMATS:
+        if candidate.typical_line and re.search(candidate.typical_line, start, flags):
+            return candidate
+    return None
+
+
+def _not_read(path: Path, remedy: str) -> InputError:
+    return InputError(f"{path}: this kind of file is not read; {remedy}")

@@ -1,48 +1,79 @@
-"""Results as GeoJSON: a feature for each link and node that a result has figures for."""
+"""Results as GeoJSON: a feature for each link and node that a result has figures for.
+
+A feature's properties are its item in the result's JSON document, and its geometry comes from the
+network. A link with no shape of its own is the straight line between its nodes.
+"""
 
 import json
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from uncres._arrays import Floats
 from uncres._result import Result
 from uncres.network.geometry import positions, to_geometry
 from uncres.network.model import Network
 
-# The lists in a JSON document whose items are places; None where each item has a `kind`.
-_PLACES = {"links": "link", "nodes": "node", "order": None, "components": None}
+_Object: TypeAlias = dict[str, Any]  # This is an object of JSON.
+
+# These lists of a document hold links or nodes. None means that each item has its own `kind`.
+_KIND_OF_ITEMS = {"links": "link", "nodes": "node", "order": None, "components": None}
 
 
 def to_geojson(result: Result, network: Network) -> str:
-    document = result.to_dict()
-    features = ",\n".join(
-        json.dumps(each, allow_nan=False) for each in _features(document, network)
-    )
-    heading = {"type": "FeatureCollection", "name": result.command}
+    """A feature collection, written with one feature on each line."""
+    features = _features(result.to_dict(), network)
+    lines = ",\n".join(json.dumps(feature, allow_nan=False) for feature in features)
+    opening = json.dumps(_collection_members(result, network)).removesuffix("}")
+    return opening + ', "features": [\n' + lines + "\n]}\n"
+
+
+def _collection_members(result: Result, network: Network) -> _Object:
+    """All the members of the collection but its features."""
+    members: _Object = {"type": "FeatureCollection", "name": result.command}
     crs = network.provenance.crs
     if crs and crs.named_in_geojson:
-        heading |= {"crs": {"type": "name", "properties": {"name": crs.name}}}  # type: ignore[dict-item]
-    return f'{json.dumps(heading)[:-1]}, "features": [\n{features}\n]}}\n'
+        members["crs"] = {"type": "name", "properties": {"name": crs.name}}
+    return members
 
 
-def _features(document: dict[str, Any], network: Network) -> Iterator[dict[str, Any]]:
-    links, xy = network.links, positions(network)
-    rows = {
-        kind: {name: row for row, name in enumerate(table.id)}
-        for kind, table in (("link", links), ("node", network.nodes))
-    }
+def _features(document: _Object, network: Network) -> Iterator[_Object]:
+    geometries = _Geometries(network)
+    for key, kind in _KIND_OF_ITEMS.items():
+        # Some results have only ids under one of these keys.
+        items = [item for item in document.get(key, ()) if isinstance(item, dict)]
+        for item in items:
+            properties = {"kind": kind, **item}
+            if properties["kind"] == "link":
+                geometry = geometries.of_link(item["id"])
+            else:
+                geometry = geometries.of_node(item["id"])
+            yield {"type": "Feature", "properties": properties, "geometry": geometry}
 
-    def geometry(kind: str, row: int) -> dict[str, Any] | None:
-        if kind == "link" and (own := to_geometry(links.geometry[row])):
-            return own
-        spots = xy[[links.tail[row], links.head[row]] if kind == "link" else row]
-        shape = {"type": "LineString" if kind == "link" else "Point", "coordinates": spots.tolist()}
-        return None if np.isnan(spots).any() else shape
 
-    for key, usual in _PLACES.items():
-        for item in filter(lambda each: isinstance(each, dict), document.get(key, ())):
-            properties = {"kind": usual, **item}
-            kind = properties["kind"]
-            place = geometry(kind, rows[kind][item["id"]])
-            yield {"type": "Feature", "properties": properties, "geometry": place}
+class _Geometries:
+    """The geometry of each link and node by its id, or None where that is not known."""
+
+    def __init__(self, network: Network) -> None:
+        self._links = network.links
+        self._positions = positions(network)
+        self._link_rows = {link_id: row for row, link_id in enumerate(network.links.id)}
+        self._node_rows = {node_id: row for row, node_id in enumerate(network.nodes.id)}
+
+    def of_link(self, link_id: str) -> _Object | None:
+        row = self._link_rows[link_id]
+        own_shape = to_geometry(self._links.geometry[row])
+        if own_shape:
+            return own_shape
+        ends = [self._links.tail[row], self._links.head[row]]
+        return _geometry("LineString", self._positions[ends])
+
+    def of_node(self, node_id: str) -> _Object | None:
+        return _geometry("Point", self._positions[self._node_rows[node_id]])
+
+
+def _geometry(kind: str, coordinates: Floats) -> _Object | None:
+    if np.isnan(coordinates).any():
+        return None
+    return {"type": kind, "coordinates": coordinates.tolist()}

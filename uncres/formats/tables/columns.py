@@ -1,108 +1,189 @@
-"""The columns that tables may have, and the headers that stand for them."""
+"""The columns that tables may have, and the headers that stand for them.
+
+Headers are compared after folding, which drops case, punctuation and a unit in brackets. A column
+is taken from the header that the user named with --column, or else from the first of its usual
+spellings that the row has. A row that lacks a required column is not a header row.
+"""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from uncres._errors import InputError, listing, quote
 
-_UNIT = re.compile(r"\([^()]*\)\s*$|\[[^\[\]]*\]\s*$")
+_UNIT_IN_BRACKETS = re.compile(r"\([^()]*\)\s*$|\[[^\[\]]*\]\s*$")
+_PUNCTUATION = re.compile(r"[\W_]+")
 
-CORNERS = ("min", "median", "max")
 
-
-@lru_cache(4096)
+@lru_cache(maxsize=4096)
 def fold(header: str) -> str:
-    """'Capacity (veh/h)', 'capacity' and 'CAPACITY' are one header."""
-    return re.sub(r"[\W_]+", "", _UNIT.sub("", header).casefold())
+    """The form in which 'Capacity (veh/h)', 'capacity' and 'CAPACITY' are one header."""
+    without_unit = _UNIT_IN_BRACKETS.sub("", header)
+    return _PUNCTUATION.sub("", without_unit.casefold())
 
 
 @dataclass(frozen=True)
 class Schema:
+    """The columns of one kind of table.
+
+    Attributes
+    ----------
+    noun : str
+        What one row is, as messages call it.
+    required : sequence of tuple of str
+        The columns that must be there. The first tuple has our names for them, and each other is
+        another way to spell them all. The first tuple that a row has in full counts.
+    optional : mapping
+        Every other column, with its other usual headers.
+    numeric : frozenset of str
+        The columns that hold numbers, and so follow the table's decimal mark.
+    sheets : tuple of str
+        The usual names of the table's worksheet, folded. Messages advise the first.
+    """
+
     noun: str
-    # Columns that must be there, under the first of these sets of headers that is complete.
     required: Sequence[tuple[str, ...]]
-    # Every other column, with its other usual headers.
     optional: Mapping[str, tuple[str, ...]]
     numeric: frozenset[str]
-    sheets: tuple[str, ...] = ("data",)  # the usual names of its worksheet
+    sheets: tuple[str, ...] = ("data",)
 
-    def extended(self, *numeric: str, **optional: tuple[str, ...]) -> "Schema":
-        more = {name: (*self.optional.get(name, ()), *others) for name, others in optional.items()}
-        return replace(self, optional={**self.optional, **more}, numeric=self.numeric | {*numeric})
-
-    def spellings(self, name: str) -> set[str]:
-        required = (
-            each[at]
-            for at, key in enumerate(self.required[0])
-            if key == name
-            for each in self.required
-        )
-        return set(map(fold, (name, *required, *self.optional.get(name, ()))))
+    @property
+    def required_names(self) -> tuple[str, ...]:
+        return self.required[0]
 
     @property
     def names(self) -> tuple[str, ...]:
-        return (*self.required[0], *self.optional)
+        return (*self.required_names, *self.optional)
+
+    def extended(self, *numeric: str, **optional: tuple[str, ...]) -> "Schema":
+        """The schema with more numeric columns, and with more optional columns or spellings."""
+        merged = dict(self.optional)
+        for name, spellings in optional.items():
+            merged[name] = (*merged.get(name, ()), *spellings)
+        return replace(self, optional=merged, numeric=self.numeric | set(numeric))
+
+    def spellings(self, name: str) -> set[str]:
+        """Every usual header of a column, folded."""
+        headers = [name, *self.optional.get(name, ())]
+        if name in self.required_names:
+            position = self.required_names.index(name)
+            headers += [spellings[position] for spellings in self.required]
+        return {fold(header) for header in headers}
 
     def match(self, headers: Sequence[str], renamed: Mapping[str, str]) -> dict[str, int] | None:
         """The position of each column among the headers, or None if this is not a header row."""
-        folded = [fold(header) for header in headers]
-        chosen = {}
-        for name, header in renamed.items():
-            places = [place for place, each in enumerate(headers) if each.strip() == header]
-            places = places or [place for place, each in enumerate(folded) if each == fold(header)]
-            if places and name in self.names:
-                chosen[name] = places
-
-        def find(*spellings: str) -> list[int]:
-            wanted = next((each for each in map(fold, spellings) if each in folded), None)
-            return [place for place, each in enumerate(folded) if each == wanted]
-
-        for spellings in self.required:
-            pairs = zip(self.required[0], spellings, strict=True)
-            found = {name: chosen.get(name) or find(spelling) for name, spelling in pairs}
-            if all(found.values()):
-                break
-        else:
+        row = _HeaderRow(headers, renamed)
+        candidates = self._find_required(row)
+        if candidates is None:
             return None
-        for name, others in self.optional.items():
-            found[name] = chosen.get(name) or find(name, *others)
-        for name, places in found.items():
-            if len(places) > 1:
-                raise InputError(
-                    f"the headers {listing([quote(headers[place]) for place in places])} could "
-                    f"each be '{name}'; rename all but one, or choose with --column {name}=HEADER"
-                )
-        return {name: places[0] for name, places in found.items() if places}
+        for name, spellings in self.optional.items():
+            candidates[name] = row.find(name, (name, *spellings))
+        for name, positions in candidates.items():
+            _refuse_rivals(name, [headers[position] for position in positions])
+        return {name: positions[0] for name, positions in candidates.items() if positions}
+
+    def _find_required(self, row: "_HeaderRow") -> dict[str, list[int]] | None:
+        for spellings in self.required:
+            candidates = {
+                name: row.find(name, [spelling])
+                for name, spelling in zip(self.required_names, spellings, strict=True)
+            }
+            if all(candidates.values()):
+                return candidates
+        return None
 
 
-_DROP, _REPAIR = ([f"{name}_{corner}" for corner in CORNERS] for name in ("drop", "repair"))
+class _HeaderRow:
+    """A row of headers, in which columns are looked up."""
 
+    def __init__(self, headers: Sequence[str], renamed: Mapping[str, str]) -> None:
+        self._renamed = renamed
+        self._as_written = _positions_of(header.strip() for header in headers)
+        self._folded = _positions_of(fold(header) for header in headers)
+
+    def find(self, name: str, spellings: Iterable[str]) -> list[int]:
+        """The positions of the headers that could be this column."""
+        if name in self._renamed:
+            # The exact header comes first, since it can tell 'Cost (EUR)' from 'Cost (USD)'.
+            header = self._renamed[name]
+            if header in self._as_written:
+                return self._as_written[header]
+            spellings = (header, *spellings)
+        for spelling in map(fold, spellings):
+            if spelling in self._folded:
+                return self._folded[spelling]
+        return []
+
+
+def _positions_of(headers: Iterable[str]) -> dict[str, list[int]]:
+    positions: dict[str, list[int]] = {}
+    for position, header in enumerate(headers):
+        positions.setdefault(header, []).append(position)
+    return positions
+
+
+def _refuse_rivals(name: str, headers: Sequence[str]) -> None:
+    if len(headers) > 1:
+        raise InputError(
+            f"the headers {listing([quote(header) for header in headers])} could "
+            f"each be '{name}'; rename all but one, or choose with --column {name}=HEADER"
+        )
+
+
+# A zigzag distribution can be given in three columns, such as drop_min, drop_median and drop_max.
+CORNERS = ("min", "median", "max")
+_CORNER_COLUMNS = [f"{name}_{corner}" for name in ("drop", "repair") for corner in CORNERS]
+
+# These are the headers of the two ends of a link or a trip.
 _ENDS = [
-    tuple(pair.split("/"))
-    for pair in """
-        from/to from_node/to_node from_node_id/to_node_id from_id/to_id init_node/term_node
-        source/target origin/destination start_node/end_node node1/node2 a_node/b_node tail/head
-        from_bus/to_bus bus0/bus1 fbus/tbus station1/station2 from_station/to_station
-        from_zone/to_zone o_zone_id/d_zone_id src/dst start/end u/v o/d a/b
-    """.split()  # noqa: SIM905
+    ("from", "to"),
+    ("from_node", "to_node"),
+    ("from_node_id", "to_node_id"),
+    ("from_id", "to_id"),
+    ("init_node", "term_node"),
+    ("source", "target"),
+    ("origin", "destination"),
+    ("start_node", "end_node"),
+    ("node1", "node2"),
+    ("a_node", "b_node"),
+    ("tail", "head"),
+    ("from_bus", "to_bus"),
+    ("bus0", "bus1"),
+    ("fbus", "tbus"),
+    ("station1", "station2"),
+    ("from_station", "to_station"),
+    ("from_zone", "to_zone"),
+    ("o_zone_id", "d_zone_id"),
+    ("src", "dst"),
+    ("start", "end"),
+    ("u", "v"),
+    ("o", "d"),
+    ("a", "b"),
 ]
-_BY_LINK = ("capacity", "cost", "drop", "repair", "reliability", "failure_probability")
-_BY_NODE = ("supply", "demand", "load", "weight", "x", "y", "drop", "repair")
+_NODE_IDS = ("id", "node_id", "node", "station_id", "station", "bus", "osmid", "name")
+
+_LINK_NUMBERS = ("capacity", "cost", "drop", "repair", "reliability", "failure_probability")
+_NODE_NUMBERS = ("supply", "demand", "load", "weight", "x", "y", "drop", "repair")
 
 LINKS = Schema(
     noun="link",
     required=_ENDS,
     optional={
-        **dict.fromkeys(["id", *_BY_LINK, "existing", "group", *_DROP, *_REPAIR], ()),
         "id": ("link_id", "edge_id", "link", "fid"),
         "capacity": ("cap", "s_nom", "rate_a"),
-        "directed": ("one_way",),
+        "cost": (),
+        "drop": (),
         "repair": ("repair_time",),
+        "reliability": (),
+        "failure_probability": (),
+        "existing": (),
+        "group": (),
+        **dict.fromkeys(_CORNER_COLUMNS, ()),
+        "directed": ("one_way",),
         "geometry": ("wkt", "wkt_srid_4326"),
     },
-    numeric=frozenset({*_BY_LINK, *_DROP, *_REPAIR}),
+    numeric=frozenset({*_LINK_NUMBERS, *_CORNER_COLUMNS}),
     sheets=("links", "link", "edges", "lines"),
 )
 
@@ -111,17 +192,21 @@ ROAD_LINKS = LINKS.extended(highway=("fclass", "road_class"), lanes=(), oneway=(
 
 NODES = Schema(
     noun="node",
-    required=[
-        (name,)
-        for name in ("id", "node_id", "node", "station_id", "station", "bus", "osmid", "name")
-    ],
+    required=[(header,) for header in _NODE_IDS],
     optional={
-        **dict.fromkeys(["name", *_BY_NODE, "closed_zone", *_DROP, *_REPAIR], ()),
+        "name": (),
+        "supply": (),
+        "demand": (),
+        "load": (),
+        "weight": (),
         "x": ("x_coord", "longitude", "lon", "lng", "easting"),
         "y": ("y_coord", "latitude", "lat", "northing"),
+        "drop": (),
         "repair": ("repair_time",),
+        "closed_zone": (),
+        **dict.fromkeys(_CORNER_COLUMNS, ()),
     },
-    numeric=frozenset({*_BY_NODE, *_DROP, *_REPAIR}),
+    numeric=frozenset({*_NODE_NUMBERS, *_CORNER_COLUMNS}),
     sheets=("nodes", "node", "stations", "buses"),
 )
 

@@ -6,7 +6,6 @@ one of them vote. The numeric columns are then rewritten as Python writes number
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from uncres._errors import InputError, listing, quote
@@ -14,14 +13,15 @@ from uncres.formats.tables.table import Table, plain_digits
 
 # Besides a point or a comma, these can stand between groups of three digits.
 _GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
+# Programs and people write these for no value. The last is the \N of database exports, folded.
 _WORDS_FOR_EMPTY = {"na", "n/a", "null", "none", r"\n"}
 
 
 class NumberStyle(NamedTuple):
     """What is known of how a table writes its numbers."""
 
-    decimal: str  # "point", "comma", or "auto" while nothing has settled it
-    delimiter: str  # between a text file's cells; empty in any other format
+    decimal: str  # This is "point" or "comma", or "auto" while nothing has settled it.
+    delimiter: str  # This stands between a text file's cells, and is empty in any other format.
 
 
 class _Notation:
@@ -31,10 +31,11 @@ class _Notation:
         separator = f"[{thousands_separator}{_GAPS}]"
         self._decimal_mark = decimal_mark
         self._separator = re.compile(separator)
-        self._number = re.compile(
-            rf"[-+\N{{MINUS SIGN}}]?(\d*|[1-9]\d{{0,2}}({separator}\d{{3}})+)"
-            rf"([{decimal_mark}]\d*)?([eE][-+]?\d+)?\s*%?"
-        )
+        sign = r"[-+\N{MINUS SIGN}]?"
+        grouped_digits = r"[1-9]\d{0,2}(" + separator + r"\d{3})+"
+        fraction = rf"([{decimal_mark}]\d*)?"
+        exponent = r"([eE][-+]?\d+)?"
+        self._number = re.compile(rf"{sign}(\d*|{grouped_digits}){fraction}{exponent}\s*%?")
 
     def plain(self, cell: str) -> str | None:
         """The cell as Python writes numbers, or None if it is no number in this notation."""
@@ -48,7 +49,11 @@ _COMMA = _Notation(decimal_mark=",", thousands_separator=".")
 
 
 class _Cells:
-    """The distinct texts of a table's numeric columns, each read with either decimal mark."""
+    """The distinct texts of a table's numeric columns, each read with either decimal mark.
+
+    `with_point` and `with_comma` give each text's reading, or None if it is no number that way.
+    `differing` lists the texts whose two readings differ, and `blanks` the words such as N/A.
+    """
 
     def __init__(self, table: Table, columns: Sequence[str]) -> None:
         self._table = table
@@ -75,11 +80,15 @@ def with_plain_numbers(
 ) -> tuple[Table, NumberStyle]:
     """The table with its numeric columns rewritten, and the style as far as they settle it."""
     columns = [name for name in table.columns if name in numeric]
+    # Usually all cells are digits and points. They stay as they are, unless a decimal comma was
+    # asked for or semicolons hint at one.
     if style.decimal != "comma" and style.delimiter != ";":
         digits = [plain_digits(table.columns[name]) for name in columns]
         if None not in digits:
             has_point = any("." in text for text in digits if text)
-            return table, style._replace(decimal="point") if has_point else style
+            if has_point:
+                style = style._replace(decimal="point")
+            return table, style
 
     cells = _Cells(table, columns)
     style, notes = _settle(cells, style)
@@ -87,7 +96,7 @@ def with_plain_numbers(
     if cells.blanks:
         words = listing([quote(cell) for cell in cells.blanks])
         notes.append(f"Where a number belongs, {words} counts as empty.")
-    table = replace(table, notes=[*table.notes, *notes])
+    table = table.with_notes(*notes)
     if not changes:
         return table, style
     rewritten = {
@@ -100,7 +109,8 @@ def settled_style(table: Table, style: NumberStyle) -> NumberStyle:
     """The style as far as the cells of this table settle it, with all its columns as numbers."""
     if style.decimal != "auto":
         return style
-    return _settle(_Cells(table, list(table.columns)), style)[0]
+    settled, _ = _settle(_Cells(table, list(table.columns)), style)
+    return settled
 
 
 def _settle(cells: _Cells, style: NumberStyle) -> tuple[NumberStyle, list[str]]:

@@ -26,6 +26,7 @@ from uncres.network.attributes import Attributes, Source
 # So many rows stay in the processor's cache while they are turned into columns.
 ROWS_PER_BLOCK = 256
 
+# A column of a block is its cells joined by this separator, or else a tuple of them.
 _SEPARATOR = "\0"
 _Packed: TypeAlias = str | tuple[Any, ...]
 
@@ -35,7 +36,7 @@ class Block:
     """Some consecutive rows, by column. A column that it lacks is empty in these rows."""
 
     size: int
-    columns: Mapping[Hashable, _Packed]  # by their positions in a row, or their keys in a record
+    columns: Mapping[Hashable, _Packed]  # The key is a position in a row, or a key of a record.
 
     def __reduce__(self) -> tuple[Any, ...]:
         # A graph's attributes can be any objects, and must not keep a network from its workers.
@@ -47,11 +48,14 @@ class Block:
 
 @dataclass(frozen=True)
 class StoredColumns:
-    keys: Mapping[str, Hashable]  # where the blocks hold the column of each header
+    """All the rows of a table."""
+
+    keys: Mapping[str, Hashable]  # The blocks hold each header's column under this key.
     blocks: Sequence[Block]
 
 
 def block_of(columns: Sequence[Sequence[Any]]) -> Block:
+    """Store some rows that are given by column."""
     return Block(len(columns[0]), dict(enumerate(map(_pack, columns))))
 
 
@@ -62,7 +66,7 @@ def store_rows(headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> StoredC
         for start in range(0, len(rows), ROWS_PER_BLOCK)
     ]
     width = len(rows[0]) if rows else 0
-    padded = [*headers, *[""] * width][:width]
+    padded = [*headers[:width], *[""] * (width - len(headers))]
     return StoredColumns(unique_headers(padded, filled=range(width)), blocks)
 
 
@@ -95,6 +99,7 @@ def unique_headers(headers: Sequence[str], filled: Collection[int]) -> dict[str,
             continue
         stem = header or f"column {place + 1}"
         name = stem
+        # A name that we make up must not be one that the file has further on.
         while name in places or (name != header and name in written):
             copies[stem] = copies.get(stem, 1) + 1
             name = f"{stem} ({copies[stem]})"

@@ -1,8 +1,8 @@
 """The table that every reader produces: raw cells under known column names."""
 
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,82 +15,142 @@ from uncres.network.crs import ReferenceSystem
 T = TypeVar("T")
 Blank = TypeVar("Blank")
 
-DIGITS, _ANYTHING = re.compile(r"[0-9.]*"), re.compile(".*", re.DOTALL)
-_RANGES = (to_amount, to_finite, to_limit, to_share)
+_DIGITS_AND_POINTS = re.compile(r"[0-9.]*")
+
+# Each of these parsers returns a number unchanged if it lies in an interval, and else refuses it.
+_INTERVAL_PARSERS = (to_amount, to_finite, to_limit, to_share)
 
 
 @dataclass(frozen=True)
 class Table:
+    """Cells that have not been parsed yet, with all that it takes to name the place of each.
+
+    Attributes
+    ----------
+    origin : str
+        The file, and perhaps the sheet, as messages name it.
+    size : int
+        The number of rows.
+    columns : mapping
+        The cells of each column that was found, under our name for it.
+    headers : sequence of str
+        Every header as it was written, the unused ones too.
+    lines : sequence of int
+        Each row's number in the file, in a format that numbers its rows.
+    labels : sequence of str
+        What to call each row in any other format, such as "feature 3".
+    notes : sequence of str
+        Whatever was assumed, skipped or ignored so far.
+    taken : mapping
+        The header that each of `columns` was taken from.
+    encoding : str or None
+        The encoding of a text file.
+    unit : str
+        What `lines` counts: "line" in a text file, and "row" in a worksheet.
+    attributes : Attributes
+        Every column as the file has it.
+    """
+
     origin: str
     size: int
     columns: Mapping[str, Sequence[Any]]
-    headers: Sequence[str]  # as they were written, the unused ones too
-    lines: Sequence[int] = ()  # in the file,
-    labels: Sequence[str] = ()  # or else what to call each row
+    headers: Sequence[str]
+    lines: Sequence[int] = ()
+    labels: Sequence[str] = ()
     notes: Sequence[str] = field(default_factory=list)
-    taken: Mapping[str, str] = field(default_factory=dict)  # the header of each column
+    taken: Mapping[str, str] = field(default_factory=dict)
     encoding: str | None = None
     unit: str = "line"
-    attributes: Attributes = field(default_factory=Attributes)  # every column, as in the file
+    attributes: Attributes = field(default_factory=Attributes)
 
     def with_columns(self, **columns: Sequence[Any]) -> "Table":
+        """The table with these columns added or replaced."""
         return replace(self, columns={**self.columns, **columns})
 
+    def with_notes(self, *notes: str) -> "Table":
+        """The table with these notes after its own."""
+        return replace(self, notes=[*self.notes, *notes])
+
     def where(self, row: int) -> str:
+        """A row's place within its file, as in "line 3"."""
         return f"{self.unit} {self.lines[row]}" if self.lines else self.labels[row]
 
     def place(self, row: int, column: str) -> str:
+        """A cell's whole place, as in "links.csv, line 3, capacity"."""
         return f"{self.origin}, {self.where(row)}, {column}"
 
     def read(self, column: str, parse: Callable[[Any], T], blank: Blank) -> list[T | Blank]:
         """A column's values, with `blank` for an empty cell or a missing column."""
         if column not in self.columns:
             return [blank] * self.size
-        if (quick := _read_plain(self.columns[column], parse, blank)) is not None:
-            return quick
+        values = _parse_at_once(self.columns[column], parse, blank)
+        if values is None:
+            return self._parse_each(column, parse, blank)
+        return values
+
+    def _parse_each(self, column: str, parse: Callable[[Any], T], blank: Blank) -> list[T | Blank]:
         values: list[T | Blank] = []
-        known: dict[str, T | Blank] = {"": blank}
+        # Columns repeat themselves, so each distinct text is parsed only once.
+        value_of_text: dict[str, T | Blank] = {"": blank}
         try:
             for cell in self.columns[column]:
                 if isinstance(cell, str):
-                    if cell not in known:
-                        known[cell] = parse(cell)
-                    values.append(known[cell])
+                    if cell not in value_of_text:
+                        value_of_text[cell] = parse(cell)
+                    values.append(value_of_text[cell])
+                elif cell is None or (isinstance(cell, float) and math.isnan(cell)):
+                    values.append(blank)
                 else:
-                    is_nan = isinstance(cell, float) and cell != cell
-                    values.append(blank if cell is None or is_nan else parse(cell))
+                    values.append(parse(cell))
         except InputError as error:
-            raise InputError(f"{self.place(len(values), column)}: {error}") from None
+            bad_row = len(values)
+            raise InputError(f"{self.place(bad_row, column)}: {error}") from None
         return values
 
+    def require_filled(self, column: str, values: Sequence[T | None]) -> list[T]:
+        """The values that were read from a column, if none is None or empty text."""
+        filled = []
+        for row, value in enumerate(values):
+            if value is None or value == "":
+                raise InputError(
+                    f"{self.place(row, column)}: the cell is empty; fill it in, or remove the row"
+                )
+            filled.append(value)
+        return filled
 
-def all_match(cells: Sequence[Any], pattern: re.Pattern[str]) -> bool:
-    """Whether the cells are all text, and of only the characters that the pattern allows."""
+
+def _parse_at_once(
+    cells: Sequence[Any], parse: Callable[[Any], Any], blank: object
+) -> list[Any] | None:
+    """A column of plain text or plain numbers, without a call for each cell. Any other is None."""
+    if parse is str and _joined(cells) is not None:
+        return [cell or blank for cell in cells]
+    if parse not in _INTERVAL_PARSERS or plain_digits(cells) is None:
+        return None
     try:
-        return bool(pattern.fullmatch("".join(cells)))
-    except TypeError:
-        return False
+        numbers = list(map(float, cells))
+        # If the least and the greatest lie in the parser's interval, then all do.
+        parse(min(numbers))
+        parse(max(numbers))
+    except ValueError:  # A cell is empty or bad, and parsing each in turn will find it.
+        return None
+    return numbers
 
 
 def plain_digits(cells: Sequence[Any]) -> str | None:
     """The cells joined, if they are all text of only digits and points."""
+    text = _joined(cells)
+    if text is None or not _DIGITS_AND_POINTS.fullmatch(text):
+        return None
+    return text
+
+
+def _joined(cells: Sequence[Any]) -> str | None:
+    """The cells as one string, if they are all text. Joining is the quickest test of that."""
     try:
-        text = "".join(cells)
+        return "".join(cells)
     except TypeError:
         return None
-    return text if DIGITS.fullmatch(text) else None
-
-
-def _read_plain(cells: Sequence[Any], parse: Any, blank: Any) -> list[Any] | None:
-    """The usual columns, of plain text or of plain numbers, without a call for each cell."""
-    if parse is str and all_match(cells, _ANYTHING):
-        return [cell or blank for cell in cells]
-    if parse in _RANGES and all_match(cells, DIGITS):
-        with suppress(ValueError):  # the slow way then finds the cell
-            numbers = list(map(float, cells))
-            parse(min(numbers)), parse(max(numbers))
-            return numbers
-    return None
 
 
 @dataclass(frozen=True)
@@ -99,10 +159,10 @@ class Contents:
 
     format: str
     links: Table
-    nodes: tuple[Table, ...] = ()  # a later table's cells win
+    nodes: tuple[Table, ...] = ()  # A later table's cells win.
     closed_zones: frozenset[str] = frozenset()
     crs: ReferenceSystem | None = None
-    files: tuple[Path, ...] = ()  # read beside the one that was named
+    files: tuple[Path, ...] = ()  # These were read beside the file that was named.
 
 
 def require_declared(path: Path, declared: int | None, found: int, place: str) -> list[str]:

@@ -1,77 +1,151 @@
-"""Tables separated by commas, semicolons, tabs or bars."""
+"""Tables separated by commas, semicolons, tabs or bars.
+
+The delimiter is not guessed from the data. Each of the first lines is split by each delimiter that
+it holds, and the split that names the required columns settles it. Python's csv module then reads
+the rows below, and what people and spreadsheets do to cells is undone.
+"""
 
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from uncres._errors import InputError
 from uncres.formats import limits
-from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.grid import Header, Rows
 from uncres.formats.text import read_text
 from uncres.uncertain.text import FAMILIES
 
-_DELIMITERS = ";,\t|"  # a lone column takes the first, which leaves its decimal commas whole
-_OPEN_CALL = re.compile(rf"({'|'.join(FAMILIES)})\s*\([^)]*", re.IGNORECASE)
+# Of delimiters that are equally frequent in a line, the earlier is tried first.
+_DELIMITERS = ";,\t|"
+# A line with no delimiter heads a lone column, whose decimal commas must stay whole.
+_LONE_COLUMN_DELIMITER = ";"
+
+# A file that is one huge line is searched for its header only so far.
+_START_CHARACTERS = 2**24
+_HEADER_CHARACTERS = 10**6
+
+# A row may be followed by a blank line, or hold a line break.
+_LINES_PER_ROW = 2
+
+# Text that was pasted from a web page holds spaces and marks of no width.
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
-# What keeps a spreadsheet from taking text for a number or a formula.
-_GUARDED = re.compile(r'="(.*)"|\'([-=+@].*)', re.DOTALL)
+_UNCLOSED_DISTRIBUTION = re.compile(rf"({'|'.join(FAMILIES)})\s*\([^)]*", re.IGNORECASE)
+# ="007" and '=A1 keep a spreadsheet from taking text for a number or a formula.
+_ESCAPED_TEXT = re.compile(r'="(?P<quoted>.*)"|\'(?P<formula>[-=+@].*)', re.DOTALL)
+
+# The csv module silently lets an unclosed quote run to the end. So this line, which no text holds,
+# is put after the last: it comes back as a row of its own only if every quote was closed.
+_END_MARK = "\0"
 
 
-def headers(path: Path, reading: ReadingOptions) -> Iterator[Header]:
+def headers(path: Path, encoding: str | None) -> Iterator[Header]:
     """Each of the first lines, split by each delimiter that it holds."""
-    text, encoding, notes = read_text(path, reading.encoding)
-    text = text if text.isascii() else _INVISIBLE.sub("", text)
-    limits.require_within(path, text.count("\n"), 2 * limits.ROWS, "lines")
+    text, used_encoding, notes = read_text(path, encoding)
+    if not text.isascii():
+        text = _INVISIBLE.sub("", text)
+    limits.require_within(path, text.count("\n"), _LINES_PER_ROW * limits.ROWS, "lines")
     # The limit belongs to the whole process, and a long geometry passes its default.
     csv.field_size_limit(max(csv.field_size_limit(), limits.CELL_CHARACTERS))
-    skipped = offset = 0
-    for number, line in enumerate(text[: 2**24].split("\n")[: limits.TITLE_LINES], 1):
-        offset += len(line) + 1
-        found = sorted(filter(line.count, _DELIMITERS), key=line.count, reverse=True)
-        if not line.strip(_DELIMITERS + ' "'):
+
+    first_lines = text[:_START_CHARACTERS].split("\n")[: limits.TITLE_LINES]
+    skipped = 0
+    next_line_start = 0
+    for number, line in enumerate(first_lines, start=1):
+        next_line_start += len(line) + len("\n")
+        if _is_blank(line):
             continue
-        for delimiter in found or _DELIMITERS[0]:
-            cells = next(csv.reader([line[: 10**6]], delimiter=delimiter, skipinitialspace=True))
-            rows = partial(_rows, path, text, offset, number + 1, delimiter)
-            cells = [cell.strip() for cell in cells]
-            yield Header(str(path), "", number, cells, rows, skipped, delimiter, encoding, notes)
-        skipped += not line.lower().startswith("sep=")
+        for delimiter in _likely_delimiters(line):
+            yield Header(
+                origin=str(path),
+                sheet="",
+                line=number,
+                cells=_split_header(line, delimiter),
+                rows=partial(_rows, path, text, next_line_start, number + 1, delimiter),
+                skipped=skipped,
+                delimiter=delimiter,
+                encoding=used_encoding,
+                notes=notes,
+            )
+        if not _is_excel_hint(line):
+            skipped += 1
 
 
-def _rows(path: Path, text: str, offset: int, first: int, delimiter: str) -> Rows:
-    calls, guarded = (any(text.find(s, offset) >= 0 for s in signs) for signs in ("(", "='"))
-    # A last line that nothing else can be shows up a quote that was never closed.
-    lines = chain(io.StringIO(text[offset:]), ["\0"])
-    reader, number = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), first
+def _is_blank(line: str) -> bool:
+    return not line.strip(_DELIMITERS + ' "')
+
+
+def _is_excel_hint(line: str) -> bool:
+    """A line such as sep=; tells Excel the delimiter, and is not worth a note."""
+    return line.lower().startswith("sep=")
+
+
+def _likely_delimiters(line: str) -> list[str]:
+    """The delimiters that a line holds, the most frequent first."""
+    present = [delimiter for delimiter in _DELIMITERS if delimiter in line]
+    return sorted(present, key=line.count, reverse=True) or [_LONE_COLUMN_DELIMITER]
+
+
+def _split_header(line: str, delimiter: str) -> list[str]:
+    reader = csv.reader([line[:_HEADER_CHARACTERS]], delimiter=delimiter, skipinitialspace=True)
+    return [cell.strip() for cell in next(reader)]
+
+
+def _rows(path: Path, text: str, start: int, first_line: int, delimiter: str) -> Rows:
+    """The rows from position `start` of the text on, with their cells as they were meant."""
+    # Most files have neither of these, and are spared a test of every cell.
+    may_have_distributions = _occurs("(", text, start)
+    may_have_escapes = _occurs("=", text, start) or _occurs("'", text, start)
+    body = io.StringIO(text[start:])
+    for line, cells in _split_rows(path, body, first_line, delimiter):
+        cells = list(map(str.strip, cells))
+        if may_have_distributions:
+            cells = _rejoin_distributions(cells, delimiter)
+        if may_have_escapes:
+            cells = [_unescaped(cell) for cell in cells]
+        if any(cells):
+            yield line, cells
+
+
+def _occurs(sign: str, text: str, start: int) -> bool:
+    return text.find(sign, start) >= 0
+
+
+def _split_rows(
+    path: Path, body: Iterable[str], first_line: int, delimiter: str
+) -> Iterator[tuple[int, list[str]]]:
+    """Each row as the csv module splits it, with the line on which it starts."""
+    lines = chain(body, [_END_MARK])
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = first_line
     try:
         for cells in reader:
-            if cells and cells[-1].endswith("\0"):
-                if cells == ["\0"]:
+            if cells and cells[-1].endswith(_END_MARK):
+                if cells == [_END_MARK]:
                     return
                 raise csv.Error("a quote is never closed")
-            cells = list(map(str.strip, cells))
-            if calls:
-                cells = _rejoin_distributions(cells, delimiter)
-            if guarded:
-                cells = [m[m.lastindex or 0] if (m := _GUARDED.fullmatch(c)) else c for c in cells]
-            if any(cells):
-                yield number, cells
-            number = first + reader.line_num
+            yield line, cells
+            line = first_line + reader.line_num
     except csv.Error as error:
-        raise InputError(f"{path}, line {number}: {error}; check the row's quotes") from None
+        raise InputError(f"{path}, line {line}: {error}; check the row's quotes") from None
 
 
 def _rejoin_distributions(cells: list[str], delimiter: str) -> list[str]:
     """People type zigzag(2,5,14) without quotes, and the delimiter then cuts it up."""
     joined: list[str] = []
     for cell in cells:
-        if joined and _OPEN_CALL.fullmatch(joined[-1]):
+        if joined and _UNCLOSED_DISTRIBUTION.fullmatch(joined[-1]):
             joined[-1] += delimiter + cell
         else:
             joined.append(cell)
     return joined
+
+
+def _unescaped(cell: str) -> str:
+    match = _ESCAPED_TEXT.fullmatch(cell)
+    if match is None:
+        return cell
+    return match["formula"] or match["quoted"]

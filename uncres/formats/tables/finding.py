@@ -1,8 +1,13 @@
-"""The one reader of tables: it finds the header, in a text file or on a workbook's sheets."""
+"""The one reader of tables: it finds the header, in a text file or on a workbook's sheets.
 
-from collections.abc import Iterator
-from dataclasses import replace
+A file may begin with a title, and its delimiter is not known. So each of its first rows, split in
+each likely way, is a candidate, and on each sheet the first that names the required columns is the
+header. If several sheets have one, a sheet with a usual name wins, or else the user must choose.
+"""
+
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from uncres._errors import InputError, at, listing, nearest, quote
 from uncres.formats.options import ReadingOptions
@@ -12,69 +17,108 @@ from uncres.formats.tables.grid import Header, to_table
 from uncres.formats.tables.table import Table
 
 
+class _Match(NamedTuple):
+    """A row that names the required columns, and the position of each column in it."""
+
+    header: Header
+    positions: dict[str, int]
+
+
 def headers(path: Path, reading: ReadingOptions) -> list[Header]:
     """The rows that may be the header, on the sheet that was asked for or else on all."""
     if path.suffix.lower() not in workbook.SUFFIXES:
-        return list(delimited.headers(path, reading))
-    found = list(workbook.headers(path))
+        return list(delimited.headers(path, reading.encoding))
+    candidates = list(workbook.headers(path))
     if reading.sheet is None:
-        return found
-    if not (kept := [each for each in found if each.sheet.casefold() == reading.sheet.casefold()]):
-        remedy = nearest(reading.sheet, (each.sheet for each in found))
-        raise InputError(f"{path}: there is no sheet {quote(reading.sheet)} with content; {remedy}")
+        return candidates
+    return _on_sheet(path, candidates, reading.sheet)
+
+
+def _on_sheet(path: Path, candidates: Sequence[Header], sheet: str) -> list[Header]:
+    kept = [header for header in candidates if header.sheet.casefold() == sheet.casefold()]
+    if not kept:
+        remedy = nearest(sheet, (header.sheet for header in candidates))
+        raise InputError(f"{path}: there is no sheet {quote(sheet)} with content; {remedy}")
     return kept
 
 
 def read_table(
-    path: Path, schema: Schema, reading: ReadingOptions, found: list[Header] | None = None
+    path: Path, schema: Schema, reading: ReadingOptions, candidates: Sequence[Header] | None = None
 ) -> Table:
-    found = headers(path, reading) if found is None else found
-    if table := find_table(path, found, schema, reading):
-        return table
-    if not found:
-        raise InputError(f"{path}: the file is empty; give one with content")
-    required, first = (
-        schema.required[0],
-        (found[0].delimiter or ", ").join(filter(None, found[0].cells)),
-    )
-    raise InputError(
-        f"{path}: no header row names {listing([quote(name) for name in required])} (the file "
-        f"begins {quote(first)}); add one, or name yours with "
-        + " ".join(f"--column {name}=HEADER" for name in required)
+    """A table that the file must have. Pass its `headers` if they have been read already."""
+    if candidates is None:
+        candidates = headers(path, reading)
+    table = find_table(path, candidates, schema, reading)
+    if table is None:
+        raise no_header_error(path, candidates, schema)
+    return table
+
+
+def no_header_error(path: Path, candidates: Sequence[Header], schema: Schema) -> InputError:
+    """What to tell the user when none of the candidates names the required columns."""
+    if not candidates:
+        return InputError(f"{path}: the file is empty; give one with content")
+    first = candidates[0]
+    separator = first.delimiter or ", "
+    beginning = separator.join(cell for cell in first.cells if cell)
+    required = listing([quote(name) for name in schema.required_names])
+    flags = " ".join(f"--column {name}=HEADER" for name in schema.required_names)
+    return InputError(
+        f"{path}: no header row names {required} (the file begins {quote(beginning)}); "
+        f"add one, or name yours with {flags}"
     )
 
 
 def find_table(
-    path: Path, found: list[Header], schema: Schema, reading: ReadingOptions
+    path: Path, candidates: Sequence[Header], schema: Schema, reading: ReadingOptions
 ) -> Table | None:
-    matches = dict(_matches(found, schema, reading))
-    if schema is NODES and len(matches) > 1:  # a table of links has ids too
-        matches = {k: v for k, v in matches.items() if not LINKS.match(v[0].cells, {})}
-    named = [sheet for sheet in matches if fold(sheet) in schema.sheets]
-    if len(sheets := named or list(matches)) > 1:
-        remedy = "choose with --sheet, or " * ("links" in schema.sheets)
-        raise InputError(
-            f"{path}: the sheets {listing(list(map(quote, sheets)))} could each hold the "
-            f"{schema.noun}s; {remedy}rename the right one '{schema.sheets[0]}'"
-        )
-    if not sheets:
+    """The table under the candidate that names the required columns, or None if none does."""
+    matches = _first_match_by_sheet(candidates, schema, reading.column)
+    if schema is NODES and len(matches) > 1:
+        matches = _without_link_tables(matches)
+    if not matches:
         return None
-    table = to_table(*matches[sheets[0]], schema, reading)
-    if any(each.sheet != sheets[0] for each in found):
-        note = f"The {schema.noun}s are from the sheet {quote(sheets[0])} of {path.name}."
-        return replace(table, notes=[*table.notes, note])
-    return table
+    sheet = _choose_sheet(path, list(matches), schema)
+    header, positions = matches[sheet]
+    table = to_table(header, positions, schema, reading)
+    if all(candidate.sheet == sheet for candidate in candidates):
+        return table
+    return table.with_notes(f"The {schema.noun}s are from the sheet {quote(sheet)} of {path.name}.")
 
 
-def _matches(
-    found: list[Header], schema: Schema, reading: ReadingOptions
-) -> Iterator[tuple[str, tuple[Header, dict[str, int]]]]:
-    """On each sheet, the first row that names the required columns."""
-    done = set()
-    for header in found:
-        if header.sheet not in done:
-            with at(f"{header.origin}, line {header.line}"):
-                places = schema.match(header.cells, reading.column)
-            if places is not None:
-                done.add(header.sheet)
-                yield header.sheet, (header, places)
+def _first_match_by_sheet(
+    candidates: Sequence[Header], schema: Schema, renamed: Mapping[str, str]
+) -> dict[str, _Match]:
+    matches: dict[str, _Match] = {}
+    for header in candidates:
+        if header.sheet in matches:
+            continue
+        with at(header.place):
+            positions = schema.match(header.cells, renamed)
+        if positions is not None:
+            matches[header.sheet] = _Match(header, positions)
+    return matches
+
+
+def _without_link_tables(matches: Mapping[str, _Match]) -> dict[str, _Match]:
+    """A table of links has ids too, and so would pass for one of nodes."""
+    return {
+        sheet: match
+        for sheet, match in matches.items()
+        if LINKS.match(match.header.cells, renamed={}) is None
+    }
+
+
+def _choose_sheet(path: Path, sheets: Sequence[str], schema: Schema) -> str:
+    """The only one of these sheets, or the only one with a usual name."""
+    usually_named = [sheet for sheet in sheets if fold(sheet) in schema.sheets]
+    rivals = usually_named or sheets
+    if len(rivals) == 1:
+        return rivals[0]
+    remedy = f"rename the right one '{schema.sheets[0]}'"
+    if schema.noun == LINKS.noun:  # Of a network's tables, --sheet chooses only that of the links.
+        remedy = f"choose with --sheet, or {remedy}"
+    raise InputError(
+        f"{path}: the sheets {listing([quote(sheet) for sheet in rivals])} could each hold the "
+        f"{schema.noun}s; {remedy}"
+    )

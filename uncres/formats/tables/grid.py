@@ -1,10 +1,15 @@
-"""From rows of cells to a table, alike for text files, worksheets and records."""
+"""From rows of cells to a table, alike for text files, worksheets and records.
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+The rows under a header are checked one by one, and turned into columns a block at a time. The
+columns that the schema knows are kept as lists, with their numbers written as Python writes them.
+Every column is also stored as it was written. Whatever is skipped or unused gets a note.
+"""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from uncres._errors import InputError, at, counted, listing, quote
 from uncres.formats import limits
@@ -14,6 +19,7 @@ from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
 from uncres.formats.tables.stored import (
     ROWS_PER_BLOCK,
+    Block,
     StoredColumns,
     attributes_of,
     block_of,
@@ -22,80 +28,119 @@ from uncres.formats.tables.stored import (
 )
 from uncres.formats.tables.table import Table
 
-Rows = Iterator[tuple[int, list[Any]]]  # those with any content, and their numbers
+# A row is its number in the file and its cells. Rows with no content are always left out.
+Row: TypeAlias = tuple[int, list[Any]]
+Rows: TypeAlias = Iterator[Row]
 
 
 class Header(NamedTuple):
     """A row that may be the header, and what would then be under it."""
 
-    origin: str
-    sheet: str
+    origin: str  # Messages name the file and the sheet by this.
+    sheet: str  # This is empty in a text file.
     line: int
     cells: list[str]
-    rows: Callable[[], Rows]
-    skipped: int  # rows with content above it
-    delimiter: str = ""  # none in a worksheet, whose cells have types
+    rows: Callable[[], Rows]  # Each call starts again at the row under this one.
+    skipped: int  # So many rows with content stand above this one.
+    delimiter: str = ""  # This is empty in a worksheet.
     encoding: str | None = None
     notes: Sequence[str] = ()
 
+    @property
+    def in_worksheet(self) -> bool:
+        """Whether the cells below have types, and are not all text."""
+        return not self.delimiter
+
+    @property
+    def place(self) -> str:
+        return f"{self.origin}, line {self.line}"
+
 
 def to_table(
-    header: Header, places: Mapping[str, int], schema: Schema, reading: ReadingOptions
+    header: Header, positions: Mapping[str, int], schema: Schema, reading: ReadingOptions
 ) -> Table:
-    name, width, notes = Path(header.origin).name, len(header.cells), list(header.notes)
-    columns: dict[str, list[Any]] = {key: [] for key in places}
-    lines: list[int] = []
-    blocks = []
-    filled, rows = set[int](), _even(header, notes)
-    while step := list(islice(rows, ROWS_PER_BLOCK)):
-        lines += [line for line, _ in step]
-        limits.require_within(header.origin, len(lines), limits.ROWS, "rows")
-        cells = list(zip(*(row for _, row in step), strict=False))
-        blocks.append(block_of(cells))
-        filled.update(place for place in range(width) if cells[place].count("") < len(step))
-        for key, place in places.items():
-            columns[key] += cells[place]
-    if not lines:
+    """The table under a header. `positions` says where each column stands in a row."""
+    body = _Body(header, positions)
+    if not body.lines:
         raise InputError(
             f"{header.origin}: there is nothing under the header; add a row per {schema.noun}"
         )
-    if header.skipped:
-        notes.append(f"Skipped {counted(header.skipped, 'line')} above the header of {name}.")
-    notes += _unused(name, header.cells, sorted(filled - set(places.values())))
+    file_name = Path(header.origin).name
+    unused = body.filled - set(positions.values())
     table = Table(
-        header.origin,
-        len(lines),
-        columns,
-        header.cells,
-        lines=lines,
-        notes=notes,
-        taken={key: header.cells[place] for key, place in places.items()},
+        origin=header.origin,
+        size=len(body.lines),
+        columns=body.columns,
+        headers=header.cells,
+        lines=body.lines,
+        notes=[
+            *header.notes,
+            *_notes_on_repeats(body.repeats),
+            *_notes_on_title(file_name, header.skipped),
+            *_notes_on_unused(file_name, header.cells, unused),
+        ],
+        taken={name: header.cells[position] for name, position in positions.items()},
         encoding=header.encoding,
-        unit="line" if header.delimiter else "row",
+        unit="row" if header.in_worksheet else "line",
     )
-    table = table if header.delimiter else _untyped(table, schema)
-    style = NumberStyle(reading.decimal, header.delimiter)
-    table, style = with_plain_numbers(table, schema.numeric, style)
-    stored = StoredColumns(unique_headers(header.cells, filled), blocks)
-    return replace(table, attributes=attributes_of(table, stored, style))
+    if header.in_worksheet:
+        table = _as_text_and_numbers(table, schema)
+    stored = StoredColumns(unique_headers(header.cells, body.filled), body.blocks)
+    return _completed(table, schema, NumberStyle(reading.decimal, header.delimiter), stored)
 
 
-def _even(header: Header, notes: list[str]) -> Rows:
-    width, repeats = len(header.cells), 0
-    for line, cells in header.rows():
-        if len(cells) != width:
-            if any(cell != "" for cell in cells[width:]):
-                raise InputError(
-                    f"{header.origin}, line {line}: it has more cells than the header; put quotes "
-                    f"around a cell that holds {header.delimiter!r}, or head the extra column"
-                )
-            cells = (cells + [""] * width)[:width]
-        if cells == header.cells and header.line < line and not all(len(c) < 2 for c in cells):
-            repeats += 1
-        else:
-            yield line, cells
-    if repeats:
-        notes.append(f"Skipped {counted(repeats, 'repeat')} of the header.")
+class _Body:
+    """The rows under a header, by column."""
+
+    def __init__(self, header: Header, positions: Mapping[str, int]) -> None:
+        self.lines: list[int] = []
+        self.columns: dict[str, list[Any]] = {name: [] for name in positions}
+        self.blocks: list[Block] = []  # These hold every column, the unused ones too.
+        self.filled: set[int] = set()  # The columns at these positions have some content.
+        self.repeats = 0  # So many rows only said the header again.
+
+        rows = self._data_rows(header)
+        while block := list(islice(rows, ROWS_PER_BLOCK)):
+            self._add(block, positions)
+            limits.require_within(header.origin, len(self.lines), limits.ROWS, "rows")
+
+    def _data_rows(self, header: Header) -> Rows:
+        """The rows that hold data, each with as many cells as the header."""
+        width = len(header.cells)
+        for line, cells in header.rows():
+            if len(cells) != width:
+                cells = _fitted_to_header(header, line, cells)
+            if cells == header.cells and not _could_be_data(header):
+                self.repeats += 1
+            else:
+                yield line, cells
+
+    def _add(self, rows: Sequence[Row], positions: Mapping[str, int]) -> None:
+        self.lines += [line for line, _ in rows]
+        columns = list(zip(*(cells for _, cells in rows), strict=True))
+        self.blocks.append(block_of(columns))
+        for position, cells in enumerate(columns):
+            if cells.count("") < len(cells):
+                self.filled.add(position)
+        for name, position in positions.items():
+            self.columns[name] += columns[position]
+
+
+def _fitted_to_header(header: Header, line: int, cells: list[Any]) -> list[Any]:
+    """A short row is filled with empty cells, and a long one may lose only empty cells."""
+    width = len(header.cells)
+    if any(cell != "" for cell in cells[width:]):
+        raise InputError(
+            f"{header.origin}, line {line}: it has more cells than the header; put quotes "
+            f"around a cell that holds {header.delimiter!r}, or head the extra column"
+        )
+    padding = [""] * (width - len(cells))
+    return cells[:width] + padding
+
+
+def _could_be_data(header: Header) -> bool:
+    """Under single letters such as a,b, a row with the same letters is a link from a to b."""
+    return all(len(cell) <= 1 for cell in header.cells)
 
 
 def from_records(
@@ -106,34 +151,75 @@ def from_records(
     reading: ReadingOptions,
     as_written: Sequence[Mapping[str, Any]] = (),
 ) -> Table | None:
-    """A table of records with named values, or None if they lack a required one."""
+    """A table of records with named values, or None if they lack a required one.
+
+    Messages call each record by its label. `as_written` has the records as the file gave them,
+    and becomes the table's attributes.
+    """
     limits.require_within(origin, len(records), limits.ROWS, f"{schema.noun}s")
     headers = list(dict.fromkeys(key for record in records for key in record))
     with at(origin):
-        if (places := schema.match(headers, reading.column)) is None:
-            return None
-    taken = {key: headers[place] for key, place in places.items()}
-    columns = {key: [record.get(name) for record in records] for key, name in taken.items()}
-    unused = sorted(set(range(len(headers))) - set(places.values()))
-    notes = _unused(f"the {schema.noun}s", headers, unused)
-    table = Table(origin, len(records), columns, headers, labels=labels, notes=notes, taken=taken)
+        positions = schema.match(headers, reading.column)
+    if positions is None:
+        return None
+    taken = {name: headers[position] for name, position in positions.items()}
+    unused = set(range(len(headers))) - set(positions.values())
+    table = Table(
+        origin=origin,
+        size=len(records),
+        columns={name: [record.get(key) for record in records] for name, key in taken.items()},
+        headers=headers,
+        labels=labels,
+        notes=_notes_on_unused(f"the {schema.noun}s", headers, unused),
+        taken=taken,
+    )
+    table = _as_text_and_numbers(table, schema)
     style = NumberStyle(reading.decimal, delimiter="")
-    table, style = with_plain_numbers(_untyped(table, schema), schema.numeric, style)
-    return replace(table, attributes=attributes_of(table, store_records(as_written), style))
+    return _completed(table, schema, style, store_records(as_written))
 
 
-def _unused(name: str, headers: Sequence[str], places: list[int]) -> list[str]:
-    unused = [quote(headers[at]) if headers[at] else f"number {at + 1}" for at in places]
-    return [f"Columns of {name} that were not used: {listing(unused)}."] if unused else []
+def _completed(table: Table, schema: Schema, style: NumberStyle, stored: StoredColumns) -> Table:
+    """The table with plain numbers, and with attributes that follow the same decimal mark."""
+    table, settled = with_plain_numbers(table, schema.numeric, style)
+    return replace(table, attributes=attributes_of(table, stored, settled))
 
 
-def _untyped(table: Table, schema: Schema) -> Table:
-    """Numbers stay numbers where those are wanted, so that no decimal mark can be mistaken."""
+def _as_text_and_numbers(table: Table, schema: Schema) -> Table:
+    """Turn typed cells into text, but for the numbers of numeric columns.
+
+    Those stay numbers, so that no decimal mark can be mistaken. A Boolean is not one of them.
+    """
     columns = {}
-    for key, cells in table.columns.items():
-        for row, cell in enumerate(cells):
-            if isinstance(cell, Unusable):
-                raise InputError(f"{table.place(row, key)}: {cell.cause}")
-        kept = (int, float) if key in schema.numeric else ()
-        columns[key] = [cell if type(cell) in kept else as_text(cell) for cell in cells]
+    for name, cells in table.columns.items():
+        _refuse_unusable(table, name)
+        kept_types = (int, float) if name in schema.numeric else ()
+        columns[name] = [cell if type(cell) in kept_types else as_text(cell) for cell in cells]
     return replace(table, columns=columns)
+
+
+def _refuse_unusable(table: Table, column: str) -> None:
+    for row, cell in enumerate(table.columns[column]):
+        if isinstance(cell, Unusable):
+            raise InputError(f"{table.place(row, column)}: {cell.cause}")
+
+
+def _notes_on_repeats(repeats: int) -> list[str]:
+    if not repeats:
+        return []
+    return [f"Skipped {counted(repeats, 'repeat')} of the header."]
+
+
+def _notes_on_title(file_name: str, skipped: int) -> list[str]:
+    if not skipped:
+        return []
+    return [f"Skipped {counted(skipped, 'line')} above the header of {file_name}."]
+
+
+def _notes_on_unused(owner: str, headers: Sequence[str], unused: Collection[int]) -> list[str]:
+    if not unused:
+        return []
+    names = [
+        quote(headers[position]) if headers[position] else f"number {position + 1}"
+        for position in sorted(unused)
+    ]
+    return [f"Columns of {owner} that were not used: {listing(names)}."]

@@ -2,7 +2,7 @@
 
 from uncres._errors import InputError
 from uncres._progress import OnProgress, Progress
-from uncres.formats.trips import to_trips
+from uncres.formats.trips.loading import to_trips
 from uncres.network.model import Network, require_network
 from uncres.network.trips import TripsLike
 from uncres.performance.base import PerformanceBase

@@ -13,7 +13,7 @@ from uncres.formats.networks.readers.graph import read_graph
 from uncres.formats.options import ReadingOptions
 from uncres.formats.study.file import Study, merge_settings, notes_on_options_left_behind
 from uncres.formats.study.loading import load_network, open_study
-from uncres.formats.trips import read_trips_file
+from uncres.formats.trips.loading import read_trips_file
 from uncres.network.graph import to_graph
 from uncres.network.ids import Ids
 from uncres.network.model import Network

@@ -1,0 +1,1 @@
+"""Tables of trips: a row for each pair, a matrix, or TNTP."""

@@ -1,8 +1,8 @@
 """From a network's file, in any format, to a checked `Network`.
 
-`detection` picks one of the `readers`, which gives the file's links and nodes as tables of raw
-cells. `build` checks those tables and makes the network. Each of the other modules has one job,
-which it does for every format that needs it:
+`detection` picks one of the `readers`, which gives the file's `contents`: its links and nodes as
+tables of raw cells. `build` checks those tables and makes the network. Each of the other modules
+has one job, which it does for every format that needs it:
 
 junctions        the nodes of lines that name none
 directions       which links are one-way, and which way they run

@@ -9,13 +9,14 @@ import numpy as np
 
 from uncres._frozen import FrozenMap
 from uncres.formats.networks.chosen_columns import require_chosen_columns
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.id_checks import check_ids
 from uncres.formats.networks.links import build_links, capacity_remedy
 from uncres.formats.networks.nodes import build_nodes
 from uncres.formats.networks.numbering import number_nodes
 from uncres.formats.networks.road_capacities import with_estimated_capacities
 from uncres.formats.options import ReadingOptions
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.network.model import Network, Nodes, Provenance
 
 

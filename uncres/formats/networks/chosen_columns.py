@@ -1,9 +1,10 @@
 """The check that each `--column NAME=HEADER` has a column that is read and a header that exists."""
 
 from uncres._errors import InputError, nearest, quote
+from uncres.formats.networks.contents import Contents
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, fold
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 
 # The file of trips is read later, and its reader checks the header of this column.
 _TRIPS = "trips"

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from uncres._errors import InputError, listing
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers import (
     dimacs,
     geojson,
@@ -18,7 +19,7 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES
 from uncres.formats.tables.finding import read_table
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start
 
 # To add a format, write its reader and list it here. Of two that fit a file, the first is taken.

@@ -31,7 +31,7 @@ def with_osm_directions(links: Table, reading: ReadingOptions) -> Table:
     one_way = [osm.is_one_way(tag) for tag in links.columns["directed"]]
     if _lists_both_directions(ends, one_way):
         note = "Each direction of a two-way road has its own link, so all were taken as one-way."
-        return replace(links.with_columns(directed=[True] * links.size), notes=[*links.notes, note])
+        return links.with_columns(directed=[True] * links.size).with_notes(note)
     return _with_tagged_directions(links, ends, one_way)
 
 

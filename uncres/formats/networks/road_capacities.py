@@ -98,7 +98,7 @@ def with_estimated_capacities(links: Table, reading: ReadingOptions) -> Table:
     if unknown_classes:
         distinct = list(dict.fromkeys(unknown_classes))
         notes.append(f"Road classes that were taken as 'other': {listing(distinct)}.")
-    return replace(links.with_columns(capacity=capacities), notes=[*links.notes, *notes])
+    return links.with_columns(capacity=capacities).with_notes(*notes)
 
 
 def _one_way_roads(links: Table, reading: ReadingOptions) -> list[bool]:

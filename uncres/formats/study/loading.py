@@ -11,13 +11,14 @@ from pathlib import Path
 from uncres import _parsers as parsers
 from uncres._errors import InputError, listing
 from uncres.formats.networks.build import build_network
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.detection import read_contents, read_nodes
 from uncres.formats.networks.directions import with_osm_directions
 from uncres.formats.networks.readers import gmns
 from uncres.formats.options import ReadingOptions
 from uncres.formats.study.cases import STUDY_FILE, cases
 from uncres.formats.study.file import Study, notes_of, read_study_file
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.network.model import Network
 
 # Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.

@@ -4,13 +4,11 @@ import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 from typing import Any, TypeVar
 
-from uncres._errors import InputError, counted
+from uncres._errors import InputError
 from uncres._values import to_amount, to_finite, to_limit, to_share
 from uncres.network.attributes import Attributes
-from uncres.network.crs import ReferenceSystem
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
@@ -151,27 +149,3 @@ def _joined(cells: Sequence[Any]) -> str | None:
         return "".join(cells)
     except TypeError:
         return None
-
-
-@dataclass(frozen=True)
-class Contents:
-    """What a reader found in a network file."""
-
-    format: str
-    links: Table
-    nodes: tuple[Table, ...] = ()  # A later table's cells win.
-    closed_zones: frozenset[str] = frozenset()
-    crs: ReferenceSystem | None = None
-    files: tuple[Path, ...] = ()  # These were read beside the file that was named.
-
-
-def require_declared(path: Path, declared: int | None, found: int, place: str) -> list[str]:
-    """Refuse a file that was cut short. Return a note if it has more links than it declares."""
-    if declared is None or declared == found:
-        return []
-    if found < declared:
-        raise InputError(
-            f"{path}: it declares {counted(declared, 'link')} but has {found:,}; get the whole "
-            f"file, or correct {place}"
-        )
-    return [f"{path.name} declares {counted(declared, 'link')}; all {found:,} were read."]

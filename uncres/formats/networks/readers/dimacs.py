@@ -14,11 +14,12 @@ from pathlib import Path
 from uncres._errors import InputError, at, quote
 from uncres._values import to_whole
 from uncres.formats import limits
+from uncres.formats.networks.contents import Contents, require_declared
 from uncres.formats.networks.readers.declared import to_count
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.stored import attributes_of, store_rows
-from uncres.formats.tables.table import Contents, Table, require_declared
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 
 _SOURCE = "s"

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from uncres.formats.networks.contents import Contents
 from uncres.formats.options import ReadingOptions
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 
 
 @dataclass(frozen=True, kw_only=True)

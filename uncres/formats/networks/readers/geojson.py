@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from uncres._errors import InputError, counted, quote
 from uncres.formats.networks import directions
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.junctions import DrawnLine, join_at_ends
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.records import Record, has_key, without_keys
@@ -20,7 +21,7 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.grid import from_records
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem
 from uncres.network.geometry import is_position, lines_of

@@ -7,17 +7,17 @@ read.
 """
 
 import math
-from dataclasses import replace
 from pathlib import Path
 
 from uncres._errors import counted
 from uncres._values import to_amount, to_limit
 from uncres.formats.networks import directions
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.finding import find_table, headers, read_table
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start
 from uncres.network.crs import ReferenceSystem, declared_system
 
@@ -39,7 +39,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
 
     schema = reading.link_schema.extended("lanes", lanes=(), geometry_id=())
     links = read_table(path, schema, reading)
-    links = replace(links, notes=[*links.notes, *directions.blank_cell_notes(links, reading)])
+    links = links.with_notes(*directions.blank_cell_notes(links, reading))
     # A capacity from a column that the user names is that of the whole link.
     if "capacity" in links.columns and "capacity" not in reading.column:
         links = _with_capacity_of_all_lanes(links)
@@ -81,7 +81,7 @@ def _with_capacity_of_all_lanes(links: Table) -> Table:
         notes.append(
             f"One lane was assumed for {counted(one_lane_assumed, 'link')} with no number of lanes."
         )
-    return replace(links.with_columns(capacity=capacities), notes=[*links.notes, *notes])
+    return links.with_columns(capacity=capacities).with_notes(*notes)
 
 
 def _with_shared_shapes(links: Table, geometry_file: Path, reading: ReadingOptions) -> Table:

@@ -10,11 +10,12 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from uncres._errors import InputError
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.records import Record
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.stored import attributes_of, store_records
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.network.graph import MIRROR, POSITION
 
 if TYPE_CHECKING:

@@ -10,13 +10,14 @@ from pathlib import Path
 
 from uncres._errors import InputError, at, counted
 from uncres._values import to_flag
+from uncres.formats.networks.contents import Contents, require_declared
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.graphml_xml import Element, parse
 from uncres.formats.networks.readers.records import Record, has_key, without_keys
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.grid import from_records
-from uncres.formats.tables.table import Contents, Table, require_declared
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem, declared_system
 from uncres.network.graph import MIRROR

@@ -17,12 +17,13 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._errors import InputError, counted
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.matpower_statements import HEADERS, Row, read_matrices
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.stored import attributes_of, store_rows
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.attributes import NO_ROW, Attributes, merge, take_rows
 

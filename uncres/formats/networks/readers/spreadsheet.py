@@ -8,13 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from uncres.formats.networks import directions
+from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.finding import find_table, headers, read_table
 from uncres.formats.tables.grid import Header
-from uncres.formats.tables.table import Contents, Table
+from uncres.formats.tables.table import Table
 
 # In PyPSA's tables `name` is a line's id. In most others it is a street's name, which repeats.
 _PYPSA_HEADERS = frozenset({"name", "bus0", "bus1"})
@@ -26,7 +27,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     if any(_PYPSA_HEADERS.issubset(row.cells) for row in candidates):
         schema = schema.extended(id=("name",))
     links = read_table(path, schema, reading, candidates)
-    links = replace(links, notes=[*links.notes, *directions.power_line_notes(links, reading)])
+    links = links.with_notes(*directions.power_line_notes(links, reading))
     if path.suffix.lower() not in workbook.SUFFIXES:
         return Contents("a text table", links)
 
@@ -46,7 +47,7 @@ def _sheet_of_nodes(
     nodes = find_table(path, on_node_sheets, NODES, reading.for_nodes(links))
     if nodes is None:
         return None
-    return replace(nodes, notes=[*nodes.notes, f"The nodes are from {nodes.origin}."])
+    return nodes.with_notes(f"The nodes are from {nodes.origin}.")
 
 
 FORMAT = Format(read_links=read_links, suffixes=(".csv", ".tsv", *workbook.SUFFIXES))

@@ -1,16 +1,20 @@
 """The one way that a function is compiled, with numba.
 
 `compiled` marks a function that Python calls, and `inner` one that only compiled code calls.
+
+An algorithm may also serve both compiled and Python objects from one source. It is then marked
+`compiled_or_python`, and reaches the object's methods through functions marked `calls_method`.
 """
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -43,6 +47,37 @@ def compiled(function: F) -> F:
 def inner(function: F) -> F:
     """Compile as a part of whichever compiled function calls it. From Python it runs as Python."""
     return cast(F, register_jitable(**_OPTIONS)(function))
+
+
+def runs_compiled(argument: object) -> bool:
+    """Whether this is a `NamedTuple`, which is the one kind of object that compiled code takes."""
+    return isinstance(argument, tuple)
+
+
+def compiled_or_python(function: F) -> F:
+    """As `compiled` if the first argument is a `NamedTuple`, and otherwise run as Python."""
+    machine_code = compiled(function)
+
+    @wraps(function)
+    def run(first: object, *others: object) -> object:
+        chosen = machine_code if runs_compiled(first) else function
+        return chosen(first, *others)
+
+    return cast(F, run)
+
+
+def calls_method(function: F) -> F:
+    """Mark a function that only calls its first argument's method of the same name.
+
+    numba knows nothing of a `NamedTuple`'s methods. So in compiled code the method itself is
+    compiled in the place of this function, as if it were `inner`.
+    """
+
+    def find_method(owner_type: Any, *other_types: Any) -> Any:
+        return getattr(owner_type.instance_class, function.__name__)
+
+    overload(function, jit_options=_OPTIONS, strict=False)(find_method)
+    return function
 
 
 def on_compile(callback: Callable[[], None]) -> AbstractContextManager[object]:

@@ -10,7 +10,7 @@ belong to nodes, such as supplies.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import cached_property
 from pathlib import Path
@@ -22,6 +22,11 @@ from uncres._arrays import Flags, Floats, Ints
 from uncres._progress import OnProgress
 from uncres.network.model import Network
 from uncres.performance.curves import LinkCurves, Points
+from uncres.performance.outage import Outage
+from uncres.performance.probed_outage import ProbedOutage
+
+# As a share of the span, this is wider than the usual tolerances of numerical solvers.
+_NOISE = 1e-7
 
 
 class Parts(NamedTuple):
@@ -104,6 +109,11 @@ class PerformanceBase(ABC):
         """What a result's settings say of the performance."""
         return {}
 
+    @property
+    def noise(self) -> float:
+        """A contradiction up to this size is taken for a solver's tolerance, not a mistake."""
+        return _NOISE * self.span
+
     def check(self, points: Points) -> None:  # noqa: B027 (most performances need no check)
         """Refuse curves that contradict what the performance has declared."""
 
@@ -111,6 +121,17 @@ class PerformanceBase(ABC):
 
     def quick_link_curves(self, both_ways: bool, progress: OnProgress) -> LinkCurves | None:
         """Every link's curve at once, or None if each has to be traced."""
+        return None
+
+    def outage(self, links: Ints, nodes: Ints) -> Outage:
+        """These links and nodes as components that go down and come up.
+
+        It may work in the performance's own state, which only a `trial` around its use restores.
+        """
+        return ProbedOutage(self, links, nodes)
+
+    def flow_betweenness(self, pairs: Sequence[tuple[int, int]]) -> Floats | None:
+        """Each link's share in what passes between these nodes, or None if nothing is carried."""
         return None
 
     def may_lose(self, links: tuple[int, ...]) -> bool:

@@ -18,8 +18,6 @@ from uncres.performance.protocol import HasBound, HasLinkLosses, HasTangents, Pe
 
 # Sums in another order differ by rounding, so shortfalls within this share of the span are equal.
 _ROUNDING = 1e-12
-# A contradiction within this share of the span is taken for a solver's tolerance, not a mistake.
-_NOISE = 1e-7
 # A smooth curve needs a few hundred probes to be this close, as a share of its depth.
 _CURVE_ERROR = 1e-5
 # An infinite slope, as of a square root at 0, is cut to this many spans to keep the sums finite.
@@ -36,7 +34,7 @@ class OwnPerformance(PerformanceBase):
         self.concave = _declares_concave(own)
         self.has_tangents = self.concave and isinstance(own, HasTangents)
         intact = self._checked_shortfall({})
-        if intact > _NOISE * self.span:
+        if intact > self.noise:
             raise InputError(
                 f"performance: its shortfall is {amount(intact)} with no link hit; subtract that, "
                 "so that the intact network falls short by 0"
@@ -73,7 +71,7 @@ class OwnPerformance(PerformanceBase):
 
     def check(self, points: Points) -> None:
         within_curve = np.diff(points.curve) == 0
-        noise = _NOISE * self.span
+        noise = self.noise
         rise = np.diff(points.level)
         falls = np.flatnonzero(within_curve & (rise < -noise))
         if len(falls):
@@ -112,7 +110,7 @@ class OwnPerformance(PerformanceBase):
             shortfall = math.nan if isinstance(answer, str) else float(answer)
         except (TypeError, ValueError):
             shortfall = math.nan
-        if not -_NOISE * self.span <= shortfall < math.inf:
+        if not -self.noise <= shortfall < math.inf:
             ids = self.network.links.id
             state = [f"link {ids[link]} at {share:g}" for link, share in shares.items()]
             raise InputError(
@@ -130,7 +128,7 @@ class OwnPerformance(PerformanceBase):
         slopes = _as_array(answer[1], shares.shape, "the slopes of tangents")
         if np.isinf(shortfalls).any():
             raise InputError("performance: tangents gave an infinite shortfall; give at most span")
-        if (slopes > _NOISE * self.span).any():
+        if (slopes > self.noise).any():
             raise InputError(
                 "performance: tangents gave a slope above 0; give the derivatives of the "
                 "shortfall, which falls as a share grows"
@@ -139,7 +137,7 @@ class OwnPerformance(PerformanceBase):
         return Probes(levels, slopes=np.clip(-slopes, 0, _STEEPEST * self.span))
 
     def _not_negative(self, values: Floats, source: str) -> Floats:
-        if (values < -_NOISE * self.span).any():
+        if (values < -self.noise).any():
             raise InputError(f"performance: {source} has {amount(values.min())}; give 0 or more")
         return np.maximum(values, 0)
 

@@ -5,6 +5,7 @@ the flow lost without that link. So one number for each link gives its whole cur
 finds all of those from one maximum flow.
 """
 
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from functools import cached_property
 
@@ -17,9 +18,12 @@ from uncres.network.model import Network
 from uncres.performance.base import Accuracy, Throughput
 from uncres.performance.capacity import CapacityPerformance
 from uncres.performance.curves import LinkCurves, Ramps
+from uncres.performance.flow.betweenness import flow_betweenness
 from uncres.performance.flow.kernel import SOURCE, Graph, mark_side, maximize, resize
+from uncres.performance.flow.outage import FlowOutage, make_outage
 from uncres.performance.flow.solver import MaxFlow
 from uncres.performance.hit import opposites
+from uncres.performance.outage import closures_of
 
 # Warm starts leave rounding error, so flows within this share of the intact flow are equal.
 ROUNDING = 1e-12
@@ -68,6 +72,14 @@ class MaxFlowPerformance(CapacityPerformance[FlowProgram]):
             of_depth=0.0,
             expected_response=_affordable_error(self._part_count),
         )
+
+    def outage(self, links: Ints, nodes: Ints) -> FlowOutage:
+        flow = self.program.flow
+        closures = closures_of(self.parts.ends, links, nodes, matters=flow.capacity > 0)
+        return make_outage(flow, closures, self.span, rounding=self.accuracy.level)
+
+    def flow_betweenness(self, pairs: Sequence[tuple[int, int]]) -> Floats:
+        return flow_betweenness(self.network, pairs)
 
     def link_losses(self, progress: OnProgress) -> Floats:
         losses = self.program.flow.losses(progress)

@@ -40,7 +40,7 @@ OPTIONS = {
     "fit": "family method range agreement",
     "info": "",
 }
-TAKE_A_PERFORMANCE = ["evaluate", "compare"]
+TAKE_A_PERFORMANCE = ["evaluate", "compare", "recover", "importance"]
 LINK = """links id from to capacity directed connector loss resilience expected_response
     assured_response drop repair"""
 CUT = "max_flow cut cut_supplies cut_demands"

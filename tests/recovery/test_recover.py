@@ -64,7 +64,7 @@ def test_plans_equal_brute_force(seed):
 @pytest.mark.parametrize("seed", range(1000, 1060))
 def test_without_the_search_the_bound_is_true_and_optimal_is_proved(seed, monkeypatch):
     monkeypatch.setattr(planner, "MOST_COMPONENTS", 0)
-    monkeypatch.setattr(planner, "_SMALL", 0)
+    monkeypatch.setattr(planner, "_MOST_WITHOUT_HEURISTICS", 0)
     case = random_case(seed, most=6)
     brute, result = Brute(case), uncres.plan_recovery(case.network(), **case.options())
     assert result.bound - 1e-9 <= brute.least <= result.loss + 1e-9 <= result.greedy.loss + 2e-9

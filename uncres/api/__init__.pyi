@@ -10,6 +10,8 @@ from .networks import read_network as read_network
 from .networks import read_study as read_study
 from .networks import read_trips as read_trips
 from .networks import to_networkx as to_networkx
+from .recovery import plan_recovery as plan_recovery
+from .recovery import rank_components as rank_components
 from .resilience import compare as compare
 from .resilience import evaluate as evaluate
 from .saving import save as save

@@ -1,97 +1,166 @@
-"""The best plan for one damage, also with one component held back or hurried."""
+"""The best plan for one damage, also with one component held back or hurried.
+
+The methods are tried from the cheapest on, and each starts from the best plan so far: the greedy
+rules, then local search, and then branch and bound. Only the last one proves a plan best. Each of
+them returns early once the clock has stopped.
+
+Invariant: every `Plan` that is returned has been scored anew from its order, whatever found it.
+"""
 
 import itertools
 import math
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from uncres._arrays import Floats, Ints
-from uncres.recovery.damage import Damage, Plan
-from uncres.recovery.heuristics import backwards, greedy, improve, make_bench
-from uncres.recovery.search import MOST_COMPONENTS, Terms, make_space, search
+from uncres._arrays import Ints
+from uncres._jit import runs_compiled
+from uncres.performance.outage import NO_COMPONENT
+from uncres.recovery.branch_and_bound import MOST_COMPONENTS, Query, SearchTree, make_tree, search
+from uncres.recovery.damage import DamagedNetwork, Plan
+from uncres.recovery.greedy import order_from_first, order_from_last
+from uncres.recovery.local_search import improve
+from uncres.recovery.set_table import NO_SEARCH
 
-_SMALL = 12  # up to here the search is quicker than any preparation for it
+# Up to so many components, the exact search is quicker than finding a good plan to start it from.
+_MOST_WITHOUT_HEURISTICS = 12
+# Local search ends after so many moves in vain for each component. A plan with one component held
+# back gets few, as it starts from the best plan, and as there is one such for every component.
+_PATIENCE = 300
+_PATIENCE_WHEN_HELD_BACK = 10
+# Up to so many components whose repairs end in order, the exact search will probably finish. It
+# then needs only a fair start.
+_MOST_LIKELY_TO_BE_PROVED = 32
+_PATIENCE_BEFORE_LIKELY_PROOF = 50
+# A repair ends earlier than another only if it does so by more than this share of the time.
+_TIME_ROUNDING = 1e-12
+# The search wants a loss below its ceiling. With this added, a loss of 0 is below a ceiling of 0.
+_JUST_ABOVE_ZERO = 1e-300
 
 
-class Answer(NamedTuple):
+class Solution(NamedTuple):
     plan: Plan
-    proved: bool
+    proved: bool  # whether no plan under the same conditions loses less
 
 
 class Planner:
-    def __init__(self, damage: Damage, seed: int) -> None:
-        self.damage, self.tools = damage, (damage.graph, damage.site)
-        self.generator, self.stamps = np.random.default_rng(seed), itertools.count(1)
-        self.space = make_space(damage.site) if len(damage) <= MOST_COMPONENTS else None
+    def __init__(self, damage: DamagedNetwork) -> None:
+        self.damage = damage
+        self._generator = np.random.default_rng(damage.options.seed)
+        self._search_ids = itertools.count(NO_SEARCH + 1)
+        self._tree = make_tree(damage.jobs) if len(damage) <= MOST_COMPONENTS else None
 
-    def compile(self) -> None:
-        """Run the compiled parts idle, so that compiling does not use up the time limit."""
-        self.damage.site.stop[0] = True
-        self.best(self.greedy()[0].order)
-        self.damage.site.stop[0] = False
+    def warm_up(self) -> None:
+        """Call the compiled code with the clock stopped, so that compiling takes no search time."""
+        if not runs_compiled(self.damage.outage):
+            return
+        stop = self.damage.jobs.stop
+        stop[0] = True
+        self.best()
+        stop[0] = False
 
     def greedy(self) -> tuple[Plan, bool]:
-        """The greedy plan, and whether there was time to finish it."""
-        order = np.argsort(self.damage.site.duration, kind="stable")
-        finished = greedy(*self.tools, order, np.zeros(len(order), bool))
-        return self.damage.plan(order), finished
+        """The plan that always takes the quickest gain, and whether there was time to finish it."""
+        damage = self.damage
+        order = np.argsort(damage.jobs.duration, kind="stable")
+        finished = order_from_first(damage.outage, damage.jobs, order, np.zeros(len(damage)))
+        return damage.plan(order), finished
 
-    def best(self, *orders: Ints) -> Answer:
-        """The plan of least loss, starting from the best of these orders."""
-        if len(self.damage) > _SMALL:
-            backwards(*self.tools, reverse := orders[0].copy())
-            orders = (*orders, reverse)
-        return self._solve(orders, -1, 0.0, effort=300)
+    def best(self, starts: Sequence[Plan] = ()) -> Solution:
+        """The plan of least loss. The search starts from these plans, or from the greedy one."""
+        damage = self.damage
+        if not starts:
+            greedy, _ = self.greedy()
+            starts = [greedy]
+        orders = [plan.order for plan in starts]
+        if len(damage) > _MOST_WITHOUT_HEURISTICS:
+            from_last = orders[0].copy()
+            order_from_last(damage.outage, damage.jobs, from_last)
+            orders.append(from_last)
+        return self._solve(orders, NO_COMPONENT, release=0.0, patience=_PATIENCE)
 
-    def held_back(self, base: Plan, component: int, until: float) -> Answer:
+    def held_back(self, best: Plan, component: int, until: float) -> Solution:
         """The best plan in which a component is not back before a time, which may be infinite."""
-        release = max(float(until - self.damage.site.duration[component]), 0.0)
-        others = base.order[base.order != component]
-        due = len(others) if until == math.inf else np.count_nonzero(base.end[others] <= until)
-        places = {due} if len(self.damage) <= _SMALL else {due, len(others)}
-        orders = (np.concatenate([others[:at], [component], others[at:]]) for at in sorted(places))
-        return self._solve(tuple(orders), component, release, effort=10)
+        release = max(float(until - self.damage.jobs.duration[component]), 0.0)
+        # The search starts from the best plan, with the component moved to where it is due.
+        others = best.order[best.order != component]
+        last = len(others)
+        due = last if until == math.inf else int(np.count_nonzero(best.end[others] <= until))
+        places = [due]
+        if due != last and len(self.damage) > _MOST_WITHOUT_HEURISTICS:
+            places.append(last)
+        orders = [np.concatenate([others[:at], [component], others[at:]]) for at in places]
+        return self._solve(orders, component, release, _PATIENCE_WHEN_HELD_BACK)
 
-    def earliest(self, base: Plan, component: int) -> tuple[float, bool]:
-        """The first time that a component is back in a plan as good as this; and if proved."""
-        damage, stamp = self.damage, next(self.stamps)
-        time, ceiling = float(base.end[component]), base.loss + damage.tolerance + 1e-300
-        while time > damage.site.duration[component] and self.space:
-            terms = Terms(int(component), 0.0, time * (1 - 1e-12), ceiling, 0.0, stamp)
-            found, ended = search(*self.tools, self.space, terms)
-            if not found:
-                return time, ended
-            time = float(
-                damage.schedule(self._found([component, *base.order.tolist()]))[0][component]
+    def earliest_end(self, best: Plan, component: int) -> tuple[float, bool]:
+        """The first time that a component is back in any plan as good as this, and if it is proved.
+
+        Each search asks for such a plan that ends the repair sooner, until there is none.
+        """
+        damage = self.damage
+        end = float(best.end[component])
+        # A nearer deadline only removes plans, so these searches can share their bounds.
+        search_id = next(self._search_ids)
+        while end > damage.jobs.duration[component]:
+            if self._tree is None:
+                return end, False
+            query = Query(
+                search_id,
+                ceiling=best.loss + damage.tolerance + _JUST_ABOVE_ZERO,
+                tolerance=0.0,
+                special=int(component),
+                deadline=end * (1 - _TIME_ROUNDING),
             )
-        return time, bool(time <= damage.site.duration[component])
+            has_found, is_final = search(damage.outage, self._tree, query)
+            if not has_found:
+                return end, is_final
+            order = _found_order(self._tree, rest=[component, *best.order.tolist()])
+            end = float(damage.schedule(order).end[component])
+        return end, True
 
-    def _solve(self, orders: tuple[Ints, ...], special: int, start: float, effort: int) -> Answer:
-        damage, count = self.damage, len(self.damage)
-        release: Floats = np.where(np.arange(count) == special, start, 0.0)
-        plan = min((damage.plan(order, release) for order in orders), key=lambda each: each.loss)
-        if plan.loss == 0 or len(damage.site.free) == count:
-            return Answer(plan, True)
-        if count > _SMALL:
-            # A search that will probably end needs only a fair start.
-            brief = self.space and self.space.in_order and count <= 32
-            bench, patience = make_bench(plan.order), count * (min(effort, 50) if brief else effort)
-            improve(*self.tools, bench, release, patience, self.generator)
-            plan = damage.plan(bench.order[0], release)
-        if not self.space:
-            return Answer(plan, False)
-        ceiling = plan.loss - damage.tolerance
-        terms = Terms(int(special), start, math.inf, ceiling, damage.tolerance, next(self.stamps))
-        found, ended = search(*self.tools, self.space, terms)
-        if found:
-            plan = damage.plan(
-                self._found(sorted(plan.order.tolist(), key=lambda each: each == special)), release
+    def _solve(self, orders: list[Ints], special: int, release: float, patience: int) -> Solution:
+        """The best plan in which the `special` component does not start before its release."""
+        damage = self.damage
+        releases = np.zeros(len(damage))
+        if special != NO_COMPONENT:
+            releases[special] = release
+        plan = min((damage.plan(order, releases) for order in orders), key=lambda each: each.loss)
+        all_start_at_once = damage.jobs.crew_count == len(damage)
+        if plan.loss == 0 or all_start_at_once:
+            return Solution(plan, proved=True)
+
+        if len(damage) > _MOST_WITHOUT_HEURISTICS:
+            if self._proof_is_likely():
+                patience = min(patience, _PATIENCE_BEFORE_LIKELY_PROOF)
+            moves = patience * len(damage)
+            order = improve(
+                damage.outage, damage.jobs, plan.order, releases, moves, self._generator
             )
-        return Answer(plan, ended)
+            plan = damage.plan(order, releases)
+        if self._tree is None:
+            return Solution(plan, proved=False)
 
-    def _found(self, rest: list[int]) -> Ints:
-        """The search's start of an order, completed from `rest`."""
-        assert self.space
-        start = self.space.order[self.space.order >= 0].tolist()
-        return np.array(list(dict.fromkeys([*start, *rest])), np.int64)
+        query = Query(
+            next(self._search_ids),
+            ceiling=plan.loss - damage.tolerance,
+            tolerance=damage.tolerance,
+            special=int(special),
+            release=release,
+        )
+        has_found, is_final = search(damage.outage, self._tree, query)
+        if has_found:
+            special_last = sorted(plan.order.tolist(), key=lambda each: each == special)
+            plan = damage.plan(_found_order(self._tree, rest=special_last), releases)
+        return Solution(plan, proved=is_final)
+
+    def _proof_is_likely(self) -> bool:
+        if self._tree is None:
+            return False
+        return self._tree.ends_in_order and len(self.damage) <= _MOST_LIKELY_TO_BE_PROVED
+
+
+def _found_order(tree: SearchTree, rest: Iterable[int]) -> Ints:
+    """The start of an order that the search has found, and then the others as in `rest`."""
+    start = tree.found[tree.found != NO_COMPONENT].tolist()
+    return np.array(list(dict.fromkeys([*start, *rest])), np.int64)

@@ -1,188 +1,139 @@
 """`recover`: in what order should I repair?"""
 
 import math
-from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from uncres import _settings as settings
-from uncres._clock import Ending
-from uncres._errors import listing
+from uncres._clock import Clock
 from uncres._frozen import FrozenMap
-from uncres._progress import OnProgress, ignore
+from uncres._progress import OnProgress
 from uncres._rows import Rows
 from uncres._wording import amount
-from uncres.network.ids import Ids
-from uncres.network.model import Network
-from uncres.network.result import NetworkResult
-from uncres.recovery.bound import lower_bound
-from uncres.recovery.damage import Damage, Kind, Plan, Works
-from uncres.recovery.planner import Answer, Planner
+from uncres.performance.base import PerformanceBase
+from uncres.recovery.components import read_order, repair_laws
+from uncres.recovery.damage import DamagedNetwork, Plan, apply_damage
+from uncres.recovery.lower_bound import lower_bound
+from uncres.recovery.options import NamedDamage, RepairOptions
+from uncres.recovery.plan_result import Alternative, Outlook, Recovery, Repair
+from uncres.recovery.planner import Planner, Solution
 from uncres.uncertain.batch import repair_times
 from uncres.uncertain.families import Constant
-from uncres.uncertain.text import DistributionLike
 
-_BELIEFS = (0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
-
-
-@dataclass(frozen=True)
-class Repair:
-    """One repair of a plan, and the flow once it is done. Crews count from 1."""
-
-    kind: Kind
-    id: str
-    crew: int
-    start: float
-    end: float
-    flow: float
+# A plan with uncertain repair times is also scored at these beliefs.
+_OUTLOOK_BELIEFS = (0.1, 0.25, 0.5, 0.75, 0.9, 0.99)
 
 
-@dataclass(frozen=True)
-class Outlook:
-    """What holds with a belief if the crews keep to their lists: the loss to the last repair."""
-
-    belief: float
-    loss: float
-    finish: float
-
-
-@dataclass(frozen=True)
-class Alternative:
-    """Another order, and how much more it loses than the best plan."""
-
-    order: tuple[str, ...]
-    loss: float
-    residual: float
-    excess: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Recovery(NetworkResult):
-    """The result of `plan_recovery`: the best plan, or your own order if you gave one."""
-
-    command: ClassVar[str] = "recover"
-
-    status: Literal["optimal", "feasible"]
-    stopped: Ending
-    loss: float
-    bound: float
-    residual: float
-    excess: float
-    intact_flow: float
-    damaged_flow: float
-    horizon: float
-    order: Rows[Repair]
-    best: Alternative
-    greedy: Alternative | None
-    beliefs: Rows[Outlook]
-
-    def summary(self) -> str:
-        if self.damaged_flow == self.intact_flow:
-            return "The damage costs no flow, so any order of repair will do."
-        proof = (
-            "proved the least"
-            if self.status == "optimal"
-            else f"no plan loses under {amount(self.bound)}"
-        )
-        if self.settings["order"] is None:
-            order = listing(self.best.order) + (" in that order" if len(self.order) > 1 else "")
-            return f"Repair {order}: the loss is then {amount(self.loss)} ({proof})."
-        if self.excess:
-            return (
-                f"Your order loses {amount(self.loss)}; repairing {listing(self.best.order)} in "
-                f"that order saves {amount(self.excess)}."
-            )
-        return f"Your order loses {amount(self.loss)}, and none was found to be better ({proof})."
-
-    def _rows(self) -> Rows[Any]:
-        return self.order
-
-
-def plan_recovery(
-    network: Network,
-    *,
-    failed_links: Ids | None = settings.FAILED_LINKS.default,
-    failed_nodes: Ids | None = settings.FAILED_NODES.default,
-    repair: DistributionLike = settings.RECOVERY_REPAIR.default,
-    belief: float = settings.RECOVERY_BELIEF.default,
-    horizon: float | None = settings.RECOVERY_HORIZON.default,
-    crews: int = settings.CREWS.default,
-    order: Ids | None = settings.ORDER.default,
-    time_limit: float = settings.TIME_LIMIT.default,
-    seed: int = settings.SEED.default,
-    progress: OnProgress | None = None,
+def plan_repairs(
+    performance: PerformanceBase, named: NamedDamage, options: RepairOptions, progress: OnProgress
 ) -> Recovery:
-    """Find the repairs' order that loses least flow over the `horizon`, or score your `order`.
+    """Find the best plan, and report it or else the caller's own order beside it."""
+    network = performance.network
+    clock = Clock()
+    notes = [*network.notes, *performance.notes()]
+    damage = apply_damage(performance, named, options, clock, notes)
+    own = None
+    if named.order is not None:
+        own = damage.plan(read_order(named.order, damage.components))
+    planner = Planner(damage)
+    planner.warm_up()
+    greedy, (best, proved) = clock.run(
+        lambda: _search(planner, own, clock), options.time_limit, progress
+    )
+    bound = best.loss
+    if not proved:
+        bound = min(lower_bound(damage.outage, damage.jobs, best.order), best.loss)
+    shown = own or best
+    repairs = _repairs(damage, shown)
+    outlooks = _outlooks(damage, shown)
 
-    Either list of failures may be "all". `repair` is the time for components without their own,
-    and uncertain times are taken at `belief`. At the time limit, or on Ctrl-C, the best plan so
-    far is returned with a bound.
-    """
-    works = Works(network, repair, belief, horizon, crews, time_limit)
-    seed = settings.SEED.read(seed)
-    components = works.failed(failed_links, failed_nodes)
-    damage = Damage(works, components, works.durations(components))
-    own = [] if order is None else [damage.plan(damage.read_order(order))]
-    planner = Planner(damage, seed)
-    planner.compile()
-
-    def work() -> tuple[Plan, bool, Answer]:
-        greedy, finished = planner.greedy()
-        works.clock.announce(f"Improving on a greedy loss of {amount(greedy.loss)}")
-        return greedy, finished, planner.best(*(plan.order for plan in (*own, greedy)))
-
-    greedy, finished, (best, proved) = works.clock.run(work, works.time_limit, progress or ignore)
-    bound = best.loss if proved else min(lower_bound(damage, best.order), best.loss)
-    shown = own[0] if own else best
-
-    def weigh(plan: Plan) -> Alternative:
-        excess = plan.loss - best.loss if plan.loss > best.loss + damage.tolerance else 0.0
-        return Alternative(damage.names(plan.order), plan.loss, damage.residual(plan.loss), excess)
-
-    used = {**damage.settings(), "order": damage.names(shown.order) if own else None, "seed": seed}
+    settings = damage.settings(own.order if own else None) | {"seed": options.seed}
+    carried = performance.throughput
     return Recovery(
-        settings=FrozenMap({**used, **network.settings}),
-        notes=(*works.notes, *damage.notes(shown), *works.clock.notes()),
+        settings=FrozenMap(settings | performance.settings() | dict(network.settings)),
+        notes=(*notes, *damage.notes_on(shown), *clock.notes()),
         network=network,
         status="optimal" if shown.loss <= bound + damage.tolerance else "feasible",
-        stopped=works.clock.ending,
+        stopped=clock.ending,
         loss=shown.loss,
         bound=bound,
         residual=damage.residual(shown.loss),
-        excess=weigh(shown).excess,
-        intact_flow=works.intact,
-        damaged_flow=works.intact - damage.initial,
-        horizon=damage.site.horizon,
-        order=_repairs(damage, shown),
-        best=weigh(best),
-        greedy=weigh(greedy) if finished else None,
-        beliefs=_outlooks(damage, shown),
+        excess=_excess(damage, shown, best),
+        intact_flow=carried.max_flow if carried else None,
+        damaged_flow=carried.max_flow - damage.first_shortfall if carried else None,
+        shortfall=None if carried else damage.first_shortfall,
+        horizon=damage.jobs.horizon,
+        order=repairs,
+        best=_alternative(damage, best, best),
+        greedy=_alternative(damage, greedy, best) if greedy else None,
+        beliefs=outlooks,
     )
 
 
-def _repairs(damage: Damage, plan: Plan) -> Rows[Repair]:
+def _search(planner: Planner, own: Plan | None, clock: Clock) -> tuple[Plan | None, Solution]:
+    """The greedy plan, unless the time ran out before it was complete, and the best plan."""
+    greedy, finished = planner.greedy()
+    clock.announce(f"Improving on a greedy loss of {amount(greedy.loss)}")
+    best = planner.best(starts=[own, greedy] if own else [greedy])
+    return (greedy if finished else None), best
+
+
+def _excess(damage: DamagedNetwork, plan: Plan, best: Plan) -> float:
+    return plan.loss - best.loss if plan.loss > best.loss + damage.tolerance else 0.0
+
+
+def _alternative(damage: DamagedNetwork, plan: Plan, best: Plan) -> Alternative:
+    return Alternative(
+        order=damage.names(plan.order),
+        loss=plan.loss,
+        residual=damage.residual(plan.loss),
+        excess=_excess(damage, plan, best),
+    )
+
+
+def _repairs(damage: DamagedNetwork, plan: Plan) -> Rows[Repair]:
     sequence = np.argsort(plan.end, kind="stable")
-    done = np.searchsorted(plan.end[sequence], plan.end, side="right")
-    flows = damage.works.intact - damage.deficits(sequence)[done]
-    rows, free = [], dict[int, float]()
-    for each in plan.order:
-        component, crew, end = damage.components[each], int(plan.crew[each]), float(plan.end[each])
-        rows.append(
-            (component.kind, component.id, crew + 1, free.get(crew, 0.0), end, float(flows[each]))
+    # Repairs that end together all show the state after the last of them.
+    ended_by_then = np.searchsorted(plan.end[sequence], plan.end, side="right")
+    shortfall_then = damage.shortfalls(sequence)[ended_by_then].tolist()
+    carried = damage.performance.throughput
+    crew_free = [0.0] * damage.jobs.crew_count
+    repairs = []
+    for component in plan.order:
+        crew = int(plan.crew[component])
+        end = float(plan.end[component])
+        repairs.append(
+            Repair(
+                kind=damage.components[component].kind,
+                id=damage.components[component].id,
+                crew=crew + 1,
+                start=crew_free[crew],
+                end=end,
+                flow=carried.max_flow - shortfall_then[component] if carried else None,
+                shortfall=None if carried else shortfall_then[component],
+            )
         )
-        free[crew] = end
-    return Rows.from_records(Repair, [Repair(*row) for row in rows])
+        crew_free[crew] = end
+    return Rows.from_records(Repair, repairs)
 
 
-def _outlooks(damage: Damage, plan: Plan) -> Rows[Outlook]:
-    """A plan's loss rises with each repair time, so all are taken at one belief."""
-    works, rows = damage.works, []
-    if not all(isinstance(law, Constant) for law in works.laws(damage.components)):
-        for belief in sorted({*_BELIEFS, works.belief}):
-            end = repair_times(works.laws(damage.components), belief, [])
-            for crew in range(len(damage.site.free)):
-                own = plan.order[plan.crew[plan.order] == crew]
-                end[own] = end[own].cumsum()
-            rows.append((belief, damage.loss(end, math.inf), float(end.max())))
-    return Rows.from_records(Outlook, [Outlook(*row) for row in rows])
+def _outlooks(damage: DamagedNetwork, plan: Plan) -> Rows[Outlook]:
+    """The plan's loss at several beliefs, if any repair time is uncertain.
+
+    While each crew keeps to its list, the loss rises with every repair time. So by the operational
+    law, the loss that holds with a belief is the one with all times taken at that belief.
+    """
+    options = damage.options
+    laws = repair_laws(damage.performance.network, damage.components, options.repair)
+    if all(isinstance(law, Constant) for law in laws):
+        return Rows.from_records(Outlook, [])
+    crew_in_order = plan.crew[plan.order]
+    crew_lists = [plan.order[crew_in_order == crew] for crew in range(damage.jobs.crew_count)]
+    outlooks = []
+    for belief in sorted({*_OUTLOOK_BELIEFS, options.belief}):
+        durations = repair_times(laws, belief, notes=[])
+        end = np.empty(len(damage))
+        for components in crew_lists:
+            end[components] = durations[components].cumsum()
+        loss = damage.loss(end, horizon=math.inf)
+        outlooks.append(Outlook(belief=belief, loss=loss, finish=float(end.max())))
+    return Rows.from_records(Outlook, outlooks)

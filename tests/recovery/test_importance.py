@@ -53,6 +53,7 @@ def test_measures_equal_brute_force(seed):
             wanted = brute.measures(case.failed.index((each.kind, each.id)), delay)
             assert {name: getattr(each, name) for name in wanted} == pytest.approx(wanted, abs=1e-9)
             assert each.proved
+        assert found.column("birnbaum").dtype == float
         urgency = np.column_stack([found.column(name) for name in MEASURES[:3]]) * [-1, 1, -1]
         assert found.column("copeland").tolist() == pairwise_copeland(urgency)
 

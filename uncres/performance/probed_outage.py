@@ -25,7 +25,7 @@ Key = TypeVar("Key")
 Value = TypeVar("Value")
 
 # So many states take a few hundred megabytes. Past that, all are forgotten and probed anew.
-_MOST_STATES = 1_000_000
+_MOST_STATES = 500_000
 
 
 class ProbedOutage:

@@ -69,8 +69,8 @@ def _choose_pairs(network: Network, seed: int, notes: list[str]) -> Pairs:
     total = len(sources) * len(sinks)
     most = int(np.clip(_AFFORDABLE_WORK / len(network.links), _FEWEST_PAIRS, _MOST_PAIRS))
     if total > most:
-        kind = "supply and demand" if has_ends else "any nodes"
-        notes.append(f"Betweenness is from {most} random pairs of the {total:,} of {kind}.")
+        among = f"the {total:,} of supply and demand" if has_ends else "nodes"
+        notes.append(f"Betweenness is from {most} random pairs of {among}.")
     chosen = np.random.default_rng(seed).choice(total, min(total, most), replace=False)
     pairs = [(sources[each // len(sinks)], sinks[each % len(sinks)]) for each in np.sort(chosen)]
     return [(source, sink) for source, sink in pairs if source != sink]

@@ -143,7 +143,7 @@ def search(outage: Outage, tree: SearchTree, query: Query) -> tuple[bool, bool]:
             depth -= 1
             if depth >= 0:
                 path.least_loss[depth] = min(path.least_loss[depth], path.least_loss[depth + 1])
-    return has_found, depth < 0
+    return has_found, bool(depth < 0)
 
 
 @inner

@@ -74,7 +74,7 @@ def rank_named_damage(
         network=network,
         stopped=clock.ending,
         samples=None,
-        components=Rows.from_records(ComponentImportance, components),
+        components=components,
         rankings=Rows.from_records(Ranking, rankings),
         links=Rows.from_records(LinkImportance, []),
         correlations=Rows.from_records(Correlation, []),
@@ -110,21 +110,21 @@ def _ranking(damage: DamagedNetwork, measure: str, order: Ints) -> Ranking:
 
 def _components(
     damage: DamagedNetwork, measured: _Measured, scores: Floats
-) -> list[ComponentImportance]:
+) -> Rows[ComponentImportance]:
     """The records of the links and then of the nodes, each in the order of their file."""
-    records = {}
-    for component, worth, timing, score in zip(
-        damage.components, measured.worths, measured.timings, scores, strict=True
-    ):
-        records[component.kind, component.row] = ComponentImportance(
-            kind=component.kind,
-            id=component.id,
-            repair_time=timing.repair_time,
-            birnbaum=worth.birnbaum,
-            achievement_worth=worth.achievement_worth,
-            reduction_worth=worth.reduction_worth,
-            delay_worth=timing.delay_worth,
-            copeland=int(score),
-            proved=worth.proved and timing.proved,
-        )
-    return [records[place] for place in sorted(records)]
+    components = damage.components
+    _, worths, timings = measured
+    records = Rows(
+        ComponentImportance,
+        kind=[each.kind for each in components],
+        id=[each.id for each in components],
+        repair_time=np.array([each.repair_time for each in timings]),
+        birnbaum=np.array([each.birnbaum for each in worths]),
+        achievement_worth=np.array([each.achievement_worth for each in worths]),
+        reduction_worth=np.array([each.reduction_worth for each in worths]),
+        delay_worth=np.array([each.delay_worth for each in timings]),
+        copeland=scores.astype(int),
+        proved=np.array([a.proved and b.proved for a, b in zip(worths, timings, strict=True)]),
+    )
+    places = [(each.kind, each.row) for each in components]
+    return records.take(np.array(sorted(range(len(places)), key=lambda each: places[each])))

@@ -86,7 +86,9 @@ def plan_recovery(
 
     References
     ----------
-    Dui, Zheng and Wu (2021); Fang, Pedroni and Zio (2016).
+    Dui, Zheng and Wu (2021), Reliability Engineering & System Safety, 107461.
+
+    Fang, Pedroni and Zio (2016), IEEE Transactions on Reliability.
 
     Examples
     --------
@@ -172,7 +174,9 @@ def rank_components(
 
     References
     ----------
-    Dui, Zheng and Wu (2021); Fang, Pedroni and Zio (2016).
+    Dui, Zheng and Wu (2021), Reliability Engineering & System Safety, 107461.
+
+    Fang, Pedroni and Zio (2016), IEEE Transactions on Reliability.
 
     Examples
     --------

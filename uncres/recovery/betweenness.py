@@ -19,8 +19,8 @@ from uncres.performance.base import PerformanceBase
 
 Pairs: TypeAlias = list[tuple[int, int]]
 
-# Each pair costs a pass over the links. So pairs times links is kept near this number, which takes
-# some seconds, and the pairs within the two limits below.
+# Each pair costs a pass over the links. So pairs times links is kept near this number, and the
+# pairs within the two limits below.
 _AFFORDABLE_WORK = 2e6
 _FEWEST_PAIRS = 20
 _MOST_PAIRS = 500

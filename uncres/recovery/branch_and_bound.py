@@ -1,8 +1,13 @@
 """The exact search for the order of repairs that loses least: depth-first branch and bound.
 
+Equal crews repair failed components, and the *shortfall* is the service that is missing while some
+are down. A plan's *loss* is its shortfall summed over the time up to the *horizon*. The search
+assumes that a repair never raises the shortfall, and trusts the outage's bounds on what it gains.
+
 A *node* of the tree is the start of an order, and each step down gives one more component to the
-crew that is free first. Sets of components are bit masks. The search assumes only that a repair
-never raises the shortfall.
+crew that is free first. The time at which it is free is that node's *now*. Sets of components are
+bit masks. The set table keeps each set's shortfall; `slot_of` solves the outage for a new set, and
+`go_to` puts the outage into a set's state.
 
 At a node, no later choice can change the loss before the *settled* time, which is when the shortest
 of the remaining repairs would end if it started now. The loss after that is bounded by a
@@ -37,9 +42,13 @@ _TIME_ROUNDING = 1e-13
 
 
 class Query(NamedTuple):
-    """What one search looks for. The importance measures restrict one `special` component."""
+    """What one search looks for.
 
-    search_id: int  # No two searches of one tree have the same, and none has NO_SEARCH.
+    To learn what delaying or hastening one repair costs, a search may give that `special` component
+    either a release or a deadline, but never both.
+    """
+
+    search_id: int  # A remembered bound holds only in the search that found it.
     ceiling: float  # A plan must lose less than this.
     tolerance: float  # Each further plan must lose so much less than the one before it.
     special: int = NO_COMPONENT
@@ -75,11 +84,12 @@ class SearchTree(NamedTuple):
     gains: Floats  # of a bottleneck's members
     durations: Floats  # of a bottleneck's members
     # The start of the best order that was found, and then NO_COMPONENT. Any order of the other
-    # repairs completes it.
+    # repairs completes it, except that a special one with a deadline must come next.
     found: Ints
 
 
 def make_tree(jobs: RepairJobs) -> SearchTree:
+    """The arrays for at most MOST_COMPONENTS repairs."""
     count = len(jobs.duration)
     depths = count + 1
     return SearchTree(
@@ -108,7 +118,7 @@ def make_tree(jobs: RepairJobs) -> SearchTree:
 def search(outage: Outage, tree: SearchTree, query: Query) -> tuple[bool, bool]:
     """Return whether a plan below the ceiling is in `tree.found`, and whether that is final.
 
-    It is not final if the clock stopped the search.
+    It is not final if the time limit or Ctrl-C stopped the search, by setting `jobs.stop`.
     """
     path = tree.path
     ceiling = query.ceiling
@@ -133,7 +143,8 @@ def search(outage: Outage, tree: SearchTree, query: Query) -> tuple[bool, bool]:
             depth += 1
             node_is_new = True
         else:
-            # All choices at this node have been tried, so its bound is final.
+            # All choices at this node have been tried, so its bound is final. An infinite one only
+            # says that this order misses the deadline, which another order of the set may meet.
             if path.least_loss[depth] < np.inf and path.depends_on_set_only[depth]:
                 table = tree.table
                 slot = slot_of(outage, table, path.started[depth])
@@ -155,7 +166,7 @@ def _start_repair(path: Path, jobs: RepairJobs, query: Query, depth: int, compon
     path.chosen_end[depth] = start + jobs.duration[component]
     path.started[depth + 1] = path.started[depth] | (1 << component)
     path.has_waited[depth + 1] = path.has_waited[depth] or start > now
-    # Repairs start in the order of the path. One that starts sooner belongs to another path.
+    # If the special component waits, all crews wait. To fill that time is another branch.
     for crew in range(jobs.crew_count):
         path.crew_free[depth + 1, crew] = max(path.crew_free[depth, crew], start)
     path.crew_free[depth + 1, 0] = path.chosen_end[depth]
@@ -175,7 +186,7 @@ def _expand(outage: Outage, tree: SearchTree, query: Query, depth: int, ceiling:
     started = path.started[depth]
     now = path.crew_free[depth, 0]
     path.untried[depth] = 0
-    special_is_to_come = _special_set(query) & ~started != 0
+    special_is_to_come = (_special_set(query) & ~started) != 0
     if special_is_to_come and now + jobs.duration[query.special] >= query.deadline:
         path.least_loss[depth] = np.inf
         return np.inf
@@ -203,6 +214,7 @@ def _expand(outage: Outage, tree: SearchTree, query: Query, depth: int, ceiling:
     elif (
         path.depends_on_set_only[depth]
         and table.search_id[slot] == query.search_id
+        # A wait shifts the settled time, so the same set may have been met at another.
         and abs(table.since[slot] - settled_time) <= _TIME_ROUNDING * settled_time
     ):
         bound += table.remaining_loss[slot]
@@ -212,6 +224,7 @@ def _expand(outage: Outage, tree: SearchTree, query: Query, depth: int, ceiling:
         bound = max(bound, settled_loss + later_loss)
         if bound < ceiling:
             path.untried[depth] = _choices(tree, query, depth, members)
+    # A pruned node keeps its bound. Otherwise, to do nothing more counts as the first choice tried.
     path.least_loss[depth] = idle_loss if path.untried[depth] != 0 else bound
     return float(idle_loss)
 
@@ -250,8 +263,9 @@ def _examine_bottlenecks(
     smallest = 0
     smallest_size = MOST_COMPONENTS + 1
     best_bound = 0.0
-    for bottleneck in range(outage.bottleneck_count):
-        floor = find_gains(outage, bottleneck, barred, tree.gains)
+    for number in range(outage.bottleneck_count):
+        # This fills in each component's gain, and returns the least shortfall within reach.
+        floor = find_gains(outage, number, barred, tree.gains)
         # The members' gains and durations are gathered at the front of their arrays.
         members = 0
         size = as_index(0)
@@ -295,8 +309,8 @@ def _least_later_loss(
 
 
 @inner
-def _choices(tree: SearchTree, query: Query, depth: int, bottleneck: int) -> int:
-    """The set of the components that must be tried as the next repair."""
+def _choices(tree: SearchTree, query: Query, depth: int, members: int) -> int:
+    """The set of the components that must be tried next, given a bottleneck's members."""
     jobs = tree.jobs
     path = tree.path
     now = path.crew_free[depth, 0]
@@ -304,9 +318,9 @@ def _choices(tree: SearchTree, query: Query, depth: int, bottleneck: int) -> int
     choices = (1 << len(jobs.duration)) - 1
     if tree.ends_in_order:
         # While a member waits for its release, other repairs may have to fill the time.
-        member_must_wait = bottleneck & special != 0 and now < query.release
+        member_must_wait = (members & special) != 0 and now < query.release
         if not member_must_wait:
-            choices = bottleneck
+            choices = members
         if query.deadline < np.inf:
             choices |= special
     elif depth > 0 and not path.has_waited[depth]:
@@ -331,7 +345,7 @@ def _shortest_left(duration: Floats, started: int) -> float:
     """The shortest of the repairs that have not started, or infinity if all have."""
     shortest = np.inf
     for component in range(len(duration)):
-        if started & (1 << component) == 0:
+        if (started & (1 << component)) == 0:
             shortest = min(shortest, duration[component])
     return shortest
 
@@ -339,7 +353,7 @@ def _shortest_left(duration: Floats, started: int) -> float:
 @inner
 def _lowest_member(members: int) -> int:
     component = as_index(0)
-    while members & (1 << component) == 0:
+    while (members & (1 << component)) == 0:
         component += 1
     return component
 

@@ -14,7 +14,7 @@ exclude_docs: |
   /theme/*.py
   __pycache__/
 extra_css: [theme/style.css, theme/pygments.css]
-watch: [README.md, CONTRIBUTING.md, uncres]
+watch: [README.md, CHANGELOG.md, CONTRIBUTING.md, uncres]
 
 nav:
   - Start: README.md
@@ -49,6 +49,7 @@ nav:
       - performance.md
       - architecture.md
       - CONTRIBUTING.md
+      - CHANGELOG.md
 
 # With --strict, a page that the nav lacks or a link that leads nowhere fails the build.
 validation:

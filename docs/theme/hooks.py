@@ -13,7 +13,7 @@ from mkdocs.structure.pages import Page
 from pygments.formatters import HtmlFormatter
 
 ROOT = Path(__file__).parents[2]
-ROOT_PAGES = ("README.md", "CONTRIBUTING.md")
+ROOT_PAGES = ("README.md", "CHANGELOG.md", "CONTRIBUTING.md")
 # Pages link to these, so the site offers them as they are.
 DOWNLOADS = ("LICENSE", "notebooks/*.ipynb")
 

@@ -1,7 +1,7 @@
 """The ids of nodes and links: comparing them, sorting them, and picking by lists like `S,4,7..9`.
 
-An id is text, so 007 is not 7. In a list, an item that is an id always means that id, even if it
-looks like a range or like a list itself.
+An id is text, so 007 is not 7. But 7.0 is 7, since programs write whole numbers so. In a list, an
+item that is an id always means that id, even if it looks like a range or like a list itself.
 """
 
 import re
@@ -20,9 +20,28 @@ Ids: TypeAlias = str | int | Iterable[Hashable]
 _MOST_DIGITS = 18
 _NUMBER = f"[0-9]{{1,{_MOST_DIGITS}}}"
 _RANGE = re.compile(rf"(?P<first>{_NUMBER})\s*\.\.\s*(?P<last>{_NUMBER})")
+# pandas writes 2.0, or 2,0 with a decimal comma, and R writes 100000 as 1e+05.
+_WITH_ZERO_DECIMALS = re.compile(r"(?P<whole>-?(0|[1-9][0-9]*))[.,]0+")
+_WITH_EXPONENT = re.compile(r"[1-9](\.[0-9]{1,4})?e\+(0[5-9]|1[0-4])")
 
 
 def canonical(name: str) -> str:
+    """One form for all the names that stand for one id."""
+    return plain_number(same_looking(name))
+
+
+def plain_number(name: str) -> str:
+    """A whole number that was written as a float, in digits alone. Any other name stays."""
+    if name.isalnum():
+        return name
+    if with_decimals := _WITH_ZERO_DECIMALS.fullmatch(name):
+        return with_decimals["whole"]
+    if _WITH_EXPONENT.fullmatch(name):
+        return str(int(float(name)))
+    return name
+
+
+def same_looking(name: str) -> str:
     """One form for names that look the same: Unicode has two for an accent, and several spaces."""
     if name.isascii():
         return name
@@ -36,9 +55,16 @@ def is_whole_number(name: str) -> bool:
 
 def positions_of(known: Sequence[str]) -> dict[str, int]:
     """The position of each id, under its own spelling and its canonical one."""
-    by_canonical = {canonical(name): row for row, name in enumerate(known) if not name.isascii()}
+    by_canonical = {canonical(name): row for row, name in enumerate(known) if not name.isdecimal()}
     by_spelling = {name: row for row, name in enumerate(known)}
     return by_canonical | by_spelling
+
+
+def find(name: str, position: Mapping[str, int]) -> int | None:
+    """The position of an id among `positions_of`. Its own spelling comes before any other."""
+    if name in position:
+        return position[name]
+    return position.get(canonical(name))
 
 
 def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
@@ -50,7 +76,7 @@ def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str
     rows = []
     notes = []
     for item in items:
-        row = position.get(item, position.get(canonical(item)))
+        row = find(item, position)
         if row is not None:
             rows.append(row)
         elif id_range := _RANGE.fullmatch(item):

@@ -1,7 +1,7 @@
 """The ids of nodes and links, and the position of each node in the network.
 
 Nodes stand in the order in which they are first named: by the tables of nodes, and then by the
-links. Names with the same canonical form are one node, whose id is the first of them.
+links. `spellings` says which names are one node.
 """
 
 from collections.abc import Iterable, Sequence
@@ -12,8 +12,9 @@ import numpy as np
 
 from uncres._arrays import Ints
 from uncres._errors import InputError, quote
+from uncres.formats.networks.spellings import ids_of_spellings
 from uncres.formats.tables.table import Table
-from uncres.network.ids import canonical
+from uncres.network.ids import same_looking
 
 
 class NodeTable(NamedTuple):
@@ -26,20 +27,24 @@ class Numbering(NamedTuple):
     node_tables: list[NodeTable]
     tails: Ints  # the position of each link's first node
     heads: Ints
+    notes: list[str]
 
 
 def number_nodes(tables: Sequence[Table], links: Table) -> Numbering:
     listed = [_node_names(table, "id") for table in tables]
     ends = zip(_node_names(links, "from"), _node_names(links, "to"), strict=True)
-    ids, positions = _number_names(chain(*listed, chain.from_iterable(ends)))
+    spellings, spelling_of_name = _number_names(chain(*listed, chain.from_iterable(ends)))
+    spelled_ids, notes = ids_of_spellings(spellings, tables)
+    ids, node_of_spelling = _number_names(spelled_ids)
+    positions = node_of_spelling[spelling_of_name]
 
     # The positions are in the order of the names: each table's, and then two for each link.
     node_tables = []
-    for table in tables:
+    for table, names in zip(tables, listed, strict=True):
         nodes, positions = np.split(positions, [table.size])
-        _require_unique(table, [ids[node] for node in nodes.tolist()], "node")
+        _require_unique(table, list(map(same_looking, names)), "node")
         node_tables.append(NodeTable(table, nodes))
-    return Numbering(ids, node_tables, tails=positions[0::2].copy(), heads=positions[1::2].copy())
+    return Numbering(ids, node_tables, positions[0::2].copy(), positions[1::2].copy(), notes)
 
 
 def link_ids(links: Table) -> tuple[str, ...]:
@@ -58,21 +63,14 @@ def _node_names(table: Table, column: str) -> list[str]:
 
 
 def _number_names(names: Iterable[str]) -> tuple[tuple[str, ...], Ints]:
-    """The ids of the distinct nodes, and for each name its node's position among them."""
+    """The distinct names, and for each name its position among them."""
     # There may be millions of names, so this pass runs no Python code for each. For every name,
     # `setdefault` gives the index at which the same spelling first occurred.
     first_index: dict[str, int] = {}
     first_indices = np.fromiter(map(first_index.setdefault, names, count()), np.intp)
-
-    ids: list[str] = []
-    position_of: dict[str, int] = {}  # by the canonical form of a name
     position_at_index = np.zeros(len(first_indices), np.intp)
-    for spelling, index in first_index.items():
-        position = position_of.setdefault(canonical(spelling), len(ids))
-        if position == len(ids):
-            ids.append(spelling)
-        position_at_index[index] = position
-    return tuple(ids), position_at_index[first_indices]
+    position_at_index[list(first_index.values())] = np.arange(len(first_index))
+    return tuple(first_index), position_at_index[first_indices]
 
 
 def _require_unique(table: Table, ids: list[str], noun: str) -> None:

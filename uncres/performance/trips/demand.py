@@ -8,7 +8,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError, counted, nearest, quote
 from uncres._wording import amount
-from uncres.network.ids import canonical, positions_of
+from uncres.network.ids import find, positions_of
 from uncres.network.model import Network
 from uncres.network.trips import Trips, place_of_pair
 
@@ -49,7 +49,9 @@ def _positions(network: Network, table: Trips) -> Ints:
     """Each row's origin and destination. A row with no trips may name an unknown node, as -1."""
     position = positions_of(network.nodes.id)
     names = (table.origins, table.destinations)
-    ends = np.array([[position.get(canonical(name), -1) for name in side] for side in names]).T
+    found = {name: find(name, position) for name in {*table.origins, *table.destinations}}
+    node_of = {name: -1 if node is None else node for name, node in found.items()}
+    ends = np.array([[node_of[name] for name in side] for side in names]).T
     has_trips = np.array(table.trips) > 0
     unknown = np.argwhere((ends < 0) & has_trips[:, None])
     if len(unknown):

@@ -77,7 +77,7 @@ def _find_least_flows(graph: Graph, arcs: Ints, least_flow: Floats) -> None:
         # This sends all of the arc's flow along detours, as far as it fits. Earlier detours may
         # have reversed that flow, and then some maximum flow between the two leaves the arc empty.
         remaining = reroute(graph, arc, 0.0, as_index(graph.region[arc]))
-        least_flow[arc] = max(remaining, 0.0)
+        least_flow[arc] = remaining if remaining > 0 else 0.0  # `max` would keep a -0.0.
         if remaining > 0:
             # The arc has no detour left, and so neither have those in series with it.
             for downstream in (True, False):

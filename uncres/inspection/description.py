@@ -173,7 +173,7 @@ def describe_network(network: Network) -> Description:
         max_flow = _max_flow(network)
     except InputError as error:
         max_flow = None
-        _place, reason = str(error).split(": ", 1)
+        reason = str(error).removeprefix(f"{network.origin}: ")
         warnings.append(f"There is no flow to judge: {reason}.")
     return Description(
         settings=network.settings,

@@ -3,6 +3,9 @@
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from uncres._errors import counted
 from uncres.network.model import Network
 from uncres.network.trips import Trips
 from uncres.performance.base import Accuracy, Throughput
@@ -49,9 +52,23 @@ class TripsPerformance(CapacityPerformance[TripsProgram]):
 
     def notes(self) -> list[str]:
         nodes = self.network.nodes
+        notes = []
         if nodes.supply.any() or nodes.demand.any():
-            return ["The trips take the place of the sources and sinks.", *self._demand.notes]
-        return list(self._demand.notes)
+            notes.append("The trips take the place of the sources and sinks.")
+        return [*notes, *self._demand.notes, *self._notes_on_two_way_links()]
+
+    def _notes_on_two_way_links(self) -> list[str]:
+        """A road's capacity is usually quoted for each direction, so sharing it may surprise."""
+        links = self.network.links
+        is_limited = (links.capacity > 0) & np.isfinite(links.capacity)
+        shared = int((~links.directed & is_limited).sum())
+        if not shared:
+            return []
+        return [
+            f"On {counted(shared, 'two-way link')}, the trips in both directions share one "
+            "capacity. If it is for each direction, give each direction a one-way link of its "
+            "own, and pass --both-ways to hit the two together."
+        ]
 
     def settings(self) -> dict[str, Any]:
         return {"trips": self._demand.name}

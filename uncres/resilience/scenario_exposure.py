@@ -14,8 +14,9 @@ from typing import TypeAlias
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._errors import InputError, at
+from uncres._errors import InputError, at, some
 from uncres.network.ids import id_order, select_or_all
+from uncres.network.model import Network
 from uncres.performance.curves import Points, Polyline
 from uncres.performance.hit import Hit, opposites
 from uncres.resilience.assessment import Assessment
@@ -51,6 +52,7 @@ class ScenarioExposure:
         repairs = [each.repair for each in self.laws]
         self._drops, self._repairs = Batch(drops), Batch(repairs)
         self.notes = link_notes + node_notes + clipping_notes(set(drops), set(repairs))
+        self.notes += _notes_on_own_laws(scenario, network, self.links, self.nodes)
         self._both_ways = assessment.both_ways if scenario.both_ways is None else scenario.both_ways
 
         # The error that is allowed in the expected response. One curve needs none.
@@ -163,6 +165,25 @@ def expose_to(assessment: Assessment, scenario: Scenario) -> ScenarioExposure:
         return ScenarioExposure(assessment, scenario)
     with at(f"scenario {scenario.name}"):
         return ScenarioExposure(assessment, scenario)
+
+
+def _notes_on_own_laws(
+    scenario: Scenario, network: Network, links: list[int], nodes: list[int]
+) -> list[str]:
+    """Tell where the scenario's drop or repair time gives way to a link's or a node's own."""
+    notes = []
+    for name, law in (("drop", scenario.drop), ("repair", scenario.repair)):
+        if law is None:
+            continue
+        for noun, table, rows in (("link", network.links, links), ("node", network.nodes, nodes)):
+            own_laws = getattr(table, name)
+            ids = [table.id[row] for row in rows if own_laws[row] not in (None, law)]
+            if ids:
+                notes.append(
+                    f"Scenario {scenario.name}'s '{name}' was not used for {some(noun, ids)}: "
+                    f"a {noun}'s own wins."
+                )
+    return notes
 
 
 def _select(

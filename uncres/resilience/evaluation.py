@@ -23,6 +23,7 @@ from uncres.resilience.ranking import ranked, suggest_threshold, worst_first
 from uncres.resilience.records import Explanation, LinkResilience, ScenarioResilience
 from uncres.resilience.results import Evaluation
 from uncres.resilience.scenario_exposure import ScenarioExposure, expose_to
+from uncres.resilience.table_ends import notes_on_table_ends
 
 
 class Evaluator:
@@ -58,11 +59,16 @@ class Evaluator:
             unnamed=unnamed.resilience if unnamed else None,
             named=[each.resilience for each in named[:1]],
         )
+        scenarios = [unnamed, *named] if unnamed else named
+        resiliences = np.append(
+            measures.resilience[self.listed_links], [each.resilience for each in scenarios]
+        )
+        table_notes = notes_on_table_ends(resiliences, options.belief, options.table_points)
         carried = self.performance.throughput
         settings = options.settings() | self.performance.settings() | dict(self.network.settings)
         return Evaluation(
             settings=FrozenMap(settings),
-            notes=tuple(dict.fromkeys(self._notes())),
+            notes=tuple(dict.fromkeys([*self._notes(), *table_notes])),
             network=self.network,
             max_flow=carried.max_flow if carried else None,
             resilience=resilience,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from uncres._errors import listing, some
 from uncres._rows import Rows
@@ -17,6 +17,7 @@ from uncres.resilience.records import (
     ScenarioComparison,
     ScenarioResilience,
 )
+from uncres.resilience.table_ends import belief_in_words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,15 +90,10 @@ class Evaluation(NetworkResult):
         return [self.links[row] for row in weakest_first(self.links)[:count]]
 
     def summary(self) -> str:
-        if scenario := leading_scenario(self):
-            sure = "sure" if scenario.resilience == 1 else f"{percent(scenario.resilience)} sure"
-            return f"You can be {sure} that the network copes {_in_words(scenario)}."
-        if self.resilience == 1:
-            return "You can be sure that the network copes when any one link is hit."
-        return (
-            f"You can be {percent(self.resilience)} sure that the network copes "
-            f"when any one link is hit; {self._weakest_in_words()}."
-        )
+        claims = _claims(self)
+        if self.scenario or self.scenarios or self.resilience == 1:
+            return f"{_how_sure(self, claims)}."
+        return f"{_how_sure(self, claims)}; {self._weakest_in_words()}."
 
     def _weakest_in_words(self) -> str:
         tied = tied_at(self.links, self.resilience)
@@ -171,10 +167,9 @@ class Comparison(NetworkResult):
         return [self.links[row] for row in weakest_first(self.links)[:count]]
 
     def summary(self) -> str:
-        scenario = leading_scenario(self)
-        if isinstance(scenario, ScenarioComparison):
-            return _beside(scenario.resilience, scenario.probability, _in_words(scenario))
-        return _beside(self.resilience, self.probability, "when any one link is hit")
+        claims = _claims(self)
+        probabilities = " and ".join(percent(claim.figures.probability) for claim in claims)
+        return f"{_how_sure(self, claims)}; probability theory would have said {probabilities}."
 
     def _inputs(self) -> tuple[Path, ...]:
         return (*super()._inputs(), *self._exposure.assessment.performance.files)
@@ -201,6 +196,45 @@ def _scenarios_or_links(result: Evaluation | Comparison) -> Rows[Any]:
     return result.scenarios or result.links
 
 
+class _Claim(NamedTuple):
+    """One part of a summary."""
+
+    figures: Any  # A scenario or a whole result: it has a resilience, and perhaps a probability.
+    when: str
+
+
+def _claims(result: Evaluation | Comparison) -> list[_Claim]:
+    """The hits that a summary tells of. The result's own `resilience` is always that of one."""
+    scenarios = [result.scenario] if result.scenario else []
+    if result.scenarios:
+        scenarios.append(result.scenarios[0])
+    claims = [_Claim(each, _in_words(each)) for each in scenarios]
+    if not scenarios or _rests_on_single_links(result):
+        claims.append(_Claim(result, "when any one link is hit"))
+    return claims
+
+
+def _rests_on_single_links(result: Evaluation | Comparison) -> bool:
+    """Whether a result that has scenarios takes its `resilience` from its weakest link."""
+    performance = exposure_behind(result).assessment.performance
+    lists_all = len(result.links) == len(result.network.links)
+    return result.scenario is None and lists_all and performance.rests_on_single_links
+
+
+def _how_sure(result: Evaluation | Comparison, claims: list[_Claim]) -> str:
+    points = result.settings["points"]
+    first, *others = claims
+    is_certain = first.figures.resilience == 1 and points is None
+    # Beside another figure, certainty is given as a figure too.
+    if is_certain and not others and isinstance(result, Evaluation):
+        return f"You can be sure that the network copes {first.when}"
+    belief = belief_in_words(first.figures.resilience, points)
+    text = f"You can be {belief} sure that the network copes {first.when}"
+    for claim in others:
+        text += f", and {belief_in_words(claim.figures.resilience, points)} sure {claim.when}"
+    return text
+
+
 def _in_words(scenario: ScenarioResilience) -> str:
     """The words that follow 'the network copes'."""
     if scenario.name is not None:
@@ -209,10 +243,3 @@ def _in_words(scenario: ScenarioResilience) -> str:
     names = " and ".join(some(noun, ids) for noun, ids in hit.items() if ids)
     verb = "is" if len(scenario.hit_links) + len(scenario.hit_nodes) == 1 else "are"
     return f"when {names} {verb} hit"
-
-
-def _beside(resilience: float, probability: float, when: str) -> str:
-    return (
-        f"You can be {percent(resilience)} sure that the network copes {when}; "
-        f"probability theory would have said {percent(probability)}."
-    )

@@ -47,7 +47,8 @@ def _has_opposite_links(network: Network) -> bool:
     links = network.links
     forward = _pair_keys(network, links.tail, links.head)
     backward = _pair_keys(network, links.head, links.tail)
-    return bool(np.isin(backward, forward).any())
+    is_loop = links.tail == links.head
+    return bool(np.isin(backward[~is_loop], forward).any())
 
 
 def _pair_keys(network: Network, starts: Ints, ends: Ints) -> Ints:

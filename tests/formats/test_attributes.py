@@ -236,7 +236,7 @@ CRS84 = "urn:ogc:def:crs:OGC:1.3:CRS84"
         ("link.csv", "", None, False),
         ("a.graphml", "epsg:4326", f"{URN}4326", False),
         ("a.graphml", "+init=EPSG:27700", f"{URN}27700", True),
-        ("a.graphml", "+proj=utm +zone=10", "+proj=utm +zone=10", False),
+        ("a.graphml", "+proj=utm +zone=10", "+proj=utm +zone=10", True),
         ("a.geojson", CRS84, CRS84, True),
         ("a.geojson", f"{URN}4326", f"{URN}4326", True),
         ("a.geojson", None, None, False),
@@ -251,6 +251,7 @@ def test_the_declared_reference_system_is_kept(write, name, declared, crs, expor
     }
     network = read_network(write(contents[name], name))
     assert network.crs == network.subnetwork(1).crs == crs
+    assert uncres.from_networkx(network.to_networkx()).crs == crs
     uncres.save(uncres.describe(network), "out.geojson")
     named = json.loads(Path("out.geojson").read_text()).get("crs")
     assert named == ({"type": "name", "properties": {"name": crs}} if exported else None)

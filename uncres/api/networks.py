@@ -16,7 +16,7 @@ from uncres.formats.study.loading import load_network, open_study
 from uncres.formats.trips.loading import read_trips_file
 from uncres.network.graph import to_graph
 from uncres.network.ids import Ids
-from uncres.network.model import Network
+from uncres.network.model import Network, require_network
 from uncres.network.trips import Trips
 
 if TYPE_CHECKING:
@@ -217,7 +217,8 @@ def from_networkx(
     Parameters
     ----------
     graph : networkx.Graph
-        A graph or a multigraph, directed or not. It is left as it is.
+        A graph or a multigraph, directed or not. It is left as it is. Its `crs`, as OSMnx sets
+        it, becomes the network's reference system.
     source, sink : node, str or iterable, optional
         The nodes of unlimited supply and of unlimited demand: one node, a list of nodes, or text
         such as "1..20". By default the nodes' `supply` and `demand` count, or else the nodes S
@@ -286,6 +287,12 @@ def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":
         Its nodes are the nodes' ids, and its edges are keyed by the links' ids. The filled cells
         of every column are attributes, and an edge's `position` is its link's place in the file's
         order. A two-way link becomes two opposite edges, the second of them marked `mirror`.
+        The graph's `crs` is the network's reference system, if it has one.
+
+    Raises
+    ------
+    InputError
+        If `network` is not a `Network`.
 
     Examples
     --------
@@ -293,4 +300,5 @@ def to_networkx(network: Network) -> "nx.MultiDiGraph[str]":
     >>> graph.edges["S", "A", "1"]["capacity"]
     5.0
     """
+    require_network(network)
     return to_graph(network)

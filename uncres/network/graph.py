@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 # An edge has these two keys besides its link's columns, so that the graph reads back as it was.
 POSITION = "position"  # the link's place in the file's order
 MIRROR = "mirror"  # true on the second edge of a two-way link
+# The graph itself has its reference system under this key, as in OSMnx.
+CRS = "crs"
 
 _FLOAT_TYPES = (float, np.floating)
 _GRAPHML_TYPES = (str, int, np.integer, *_FLOAT_TYPES)
@@ -28,6 +30,8 @@ def to_graph(network: "Network") -> "nx.MultiDiGraph[str]":
     import networkx as nx
 
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
+    if network.crs is not None:
+        graph.graph[CRS] = network.crs
     node_ids = network.nodes.id
     graph.add_nodes_from(zip(node_ids, _node_data(network.nodes), strict=True))
 

@@ -272,8 +272,8 @@ class Network:
         Returns
         -------
         str or None
-            An EPSG code of GMNS or GraphML is given as a name such as
-            ``urn:ogc:def:crs:EPSG::4326``. Anything else is as the file has it.
+            An EPSG code is given as a name such as ``urn:ogc:def:crs:EPSG::4326``. Anything else,
+            and any name in a GeoJSON file, is as the file has it.
 
         Examples
         --------

@@ -9,7 +9,7 @@ import numpy as np
 
 from uncres._frozen import FrozenMap
 from uncres.formats.networks.chosen_columns import require_chosen_columns
-from uncres.formats.networks.contents import Contents
+from uncres.formats.networks.contents import Contents, reference_system
 from uncres.formats.networks.id_checks import check_ids
 from uncres.formats.networks.links import build_links, capacity_remedy
 from uncres.formats.networks.nodes import build_nodes
@@ -62,7 +62,7 @@ def _provenance(contents: Contents) -> Provenance:
         encoding=contents.links.encoding,
         columns=FrozenMap(_headers_used(contents.links)),
         node_columns=FrozenMap(node_headers),
-        crs=contents.crs,
+        crs=reference_system(contents),
         files=contents.files,
         unit=contents.links.unit,
         capacity_remedy=capacity_remedy(contents.links),

@@ -1,11 +1,15 @@
 """What every reader of a network's file gives."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from uncres._errors import InputError, counted
 from uncres.formats.tables.table import Table
-from uncres.network.crs import ReferenceSystem
+from uncres.network.crs import ReferenceSystem, declared_system
+
+# PostGIS writes the EPSG code in front of a shape, or 0 if it has none.
+_SRID = re.compile(r"SRID=(?P<code>[1-9]\d*);", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,16 @@ class Contents:
     closed_zones: frozenset[str] = frozenset()
     crs: ReferenceSystem | None = None
     files: tuple[Path, ...] = ()  # These were read beside the file that was named.
+
+
+def reference_system(contents: Contents) -> ReferenceSystem | None:
+    """The system that the network's file declares, or else a file of nodes, or else the shapes."""
+    for declared in (contents.crs, *(table.crs for table in contents.nodes)):
+        if declared is not None:
+            return declared
+    first_shape = next(filter(None, contents.links.columns.get("geometry", ())), "")
+    srid = _SRID.match(str(first_shape))
+    return declared_system(srid["code"]) if srid else None
 
 
 def require_declared(path: Path, declared: int | None, found: int, place: str) -> list[str]:

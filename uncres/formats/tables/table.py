@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 from uncres._errors import InputError
 from uncres._values import to_amount, to_finite, to_limit, to_share
 from uncres.network.attributes import Attributes
+from uncres.network.crs import ReferenceSystem
 
 T = TypeVar("T")
 Blank = TypeVar("Blank")
@@ -47,6 +48,8 @@ class Table:
         What `lines` counts: "line" in a text file, and "row" in a worksheet.
     attributes : Attributes
         Every column as the file has it.
+    crs : ReferenceSystem or None
+        The reference system that a file of nodes declares.
     """
 
     origin: str
@@ -60,6 +63,7 @@ class Table:
     encoding: str | None = None
     unit: str = "line"
     attributes: Attributes = field(default_factory=Attributes)
+    crs: ReferenceSystem | None = None
 
     def with_columns(self, **columns: Sequence[Any]) -> "Table":
         """The table with these columns added or replaced."""

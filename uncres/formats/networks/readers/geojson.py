@@ -23,7 +23,7 @@ from uncres.formats.tables.columns import NODES, Schema
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
-from uncres.network.crs import ReferenceSystem
+from uncres.network.crs import ReferenceSystem, declared_system
 from uncres.network.geometry import is_position, lines_of
 
 _JsonObject: TypeAlias = dict[str, Any]
@@ -84,7 +84,7 @@ def read_nodes(path: Path, reading: ReadingOptions) -> Table:
         raise InputError(
             f"{path}: there are no points with an id; name its property with --column id=HEADER"
         )
-    return nodes
+    return replace(nodes, crs=_reference_system(document))
 
 
 def _parse(path: Path, text: str) -> _JsonObject:
@@ -125,6 +125,8 @@ def _reference_system(document: _JsonObject) -> ReferenceSystem | None:
     match document:
         case {"crs": {"properties": {"name": str(name)}}} if name:
             return ReferenceSystem(name, named_in_geojson=True)
+        case {"crs": {"type": "EPSG", "properties": {"code": code}}}:
+            return declared_system(code)
         case _:
             return None
 

@@ -103,8 +103,7 @@ def _reference_system(config_file: Path, reading: ReadingOptions) -> ReferenceSy
     config = _optional_table(config_file, _CONFIG, reading)
     if config is None:
         return None
-    declared = config.columns["crs"][0]
-    return declared_system(declared, epsg_code=declared.upper().removeprefix("EPSG:"))
+    return declared_system(config.columns["crs"][0])
 
 
 def _optional_table(path: Path, schema: Schema, reading: ReadingOptions) -> Table | None:

@@ -1,11 +1,11 @@
 """Graphs of networkx, which are objects and not files.
 
 Each edge becomes a link, and each node a node whose id is its `str`. Their data are the columns,
-under exactly the columns' names unless `column` gives others. A graph from `to_networkx` gets its
-order of links back, and one link for each pair of edges that stands for a two-way link.
+whose keys are matched as a table's headers are. A graph from `to_networkx` gets its order of links
+back, and one link for each pair of edges that stands for a two-way link.
 """
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,10 +13,11 @@ from uncres._errors import InputError
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.records import Record
 from uncres.formats.options import ReadingOptions
-from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.columns import NODES, Schema, fold
 from uncres.formats.tables.stored import attributes_of, store_records
 from uncres.formats.tables.table import Table
-from uncres.network.graph import MIRROR, POSITION
+from uncres.network.crs import declared_system
+from uncres.network.graph import CRS, MIRROR, POSITION
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -29,7 +30,8 @@ class _Edge(NamedTuple):
 
 
 def read_graph(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Contents:
-    return Contents("networkx", _links(graph, reading), (_nodes(graph, reading),))
+    crs = declared_system(graph.graph.get(CRS))
+    return Contents("networkx", _links(graph, reading), (_nodes(graph, reading),), crs=crs)
 
 
 def _links(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Table:
@@ -77,13 +79,29 @@ def _table(
     chosen: Mapping[str, str],
 ) -> Table:
     headers = list(dict.fromkeys(str(key) for record in records for key in record))
-    key_of_column = {name: chosen.get(name, name) for name in schema.optional}
     # The ends and the nodes' ids come from the graph itself, so no other key can be chosen.
-    key_of_column |= {name: name for name in schema.required[0]}
-    columns = {
-        name: [record.get(key) for record in records]
-        for name, key in key_of_column.items()
-        if key in headers
-    }
-    table = Table("graph", len(records), columns, headers, labels=labels)
+    taken = {name: name for name in schema.required_names}
+    for name, spellings in schema.optional.items():
+        key = chosen.get(name) or _key_of(name, spellings, headers)
+        if key in headers:
+            taken[name] = key
+    if "id" in taken and "id" not in chosen and not _can_be_ids(records, taken["id"]):
+        del taken["id"]
+    columns = {name: [record.get(key) for record in records] for name, key in taken.items()}
+    table = Table("graph", len(records), columns, headers, labels=labels, taken=taken)
     return replace(table, attributes=attributes_of(table, store_records(as_written)))
+
+
+def _key_of(name: str, spellings: Sequence[str], keys: Sequence[str]) -> str:
+    """The key that stands for a column. The column's exact name wins over any other spelling."""
+    if name in keys:
+        return name
+    matches = (
+        key for spelling in (name, *spellings) for key in keys if fold(key) == fold(spelling)
+    )
+    return next(matches, name)
+
+
+def _can_be_ids(records: list[Record], key: str) -> bool:
+    """A key such as `link_id` often names the road, which the edges of both directions share."""
+    return key == "id" or len({str(record.get(key)) for record in records}) == len(records)

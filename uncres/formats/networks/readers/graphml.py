@@ -20,7 +20,7 @@ from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem, declared_system
-from uncres.network.graph import MIRROR
+from uncres.network.graph import CRS, MIRROR
 
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
@@ -30,7 +30,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
         raise InputError(f"{path}: there are no edges; export the network's links too")
     notes += require_declared(path, document.declared_edges, len(document.edges), "parse.edges")
     nested = len(document.graphs) - 1
-    if nested:
+    if nested > 0:
         notes.append(f"The nodes of {counted(nested, 'nested graph')} were taken as any others.")
 
     links = _links(path, _without_mirrors(path, document.edges), reading)
@@ -96,10 +96,7 @@ def _table(
 def _reference_system(graphs: list[Element]) -> ReferenceSystem | None:
     if not graphs:
         return None
-    declared = graphs[0].data.get("crs", "")
-    # The code may stand alone, or as in "epsg:4326" or "+init=epsg:4326".
-    _, _, epsg_code = declared.lower().rpartition("epsg:")
-    return declared_system(declared, epsg_code)
+    return declared_system(graphs[0].data.get(CRS))
 
 
 FORMAT = Format(

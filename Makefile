@@ -4,12 +4,12 @@ BIN = $(VENV)/bin
 
 .PHONY: demo test lint docs bench pictures
 
-demo: $(VENV)/compiled.stamp
+demo: $(VENV)/package.stamp
 	$(BIN)/uncres evaluate road7
 	$(BIN)/uncres compare road7
 	$(BIN)/uncres design road20
 
-test: $(VENV)/test.stamp $(VENV)/compiled.stamp
+test: $(VENV)/test.stamp
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/lint.stamp
@@ -22,10 +22,10 @@ lint: $(VENV)/lint.stamp
 docs: $(VENV)/docs.stamp
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/mkdocs build --strict
 
-bench: $(VENV)/bench.stamp $(VENV)/compiled.stamp
+bench: $(VENV)/bench.stamp
 	$(BIN)/python -m benchmarks
 
-pictures: $(VENV)/test.stamp $(VENV)/compiled.stamp
+pictures: $(VENV)/test.stamp
 	$(BIN)/uncres evaluate road7 --out docs/road7.png > /dev/null
 	$(BIN)/python -m tests.notebooks
 
@@ -36,9 +36,4 @@ $(VENV)/package.stamp: pyproject.toml
 
 $(VENV)/test.stamp $(VENV)/lint.stamp $(VENV)/docs.stamp $(VENV)/bench.stamp: $(VENV)/%.stamp: $(VENV)/package.stamp
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
-	@touch $@
-
-# numba does not notice a change to a compiled function that another file calls.
-$(VENV)/compiled.stamp: $(VENV)/package.stamp $(shell grep -rlE --include='*.py' '@(compiled|inner)' uncres)
-	@find uncres -name '*.nb[ic]' -delete
 	@touch $@

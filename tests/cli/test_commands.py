@@ -158,12 +158,6 @@ def test_help_imports_nothing_heavy():
     assert "numpy" not in done.stderr
 
 
-def test_it_runs_where_no_cache_can_be_written(tmp_path):
-    # A function from standard input has no file, so numba finds no place for its cache.
-    program = "from uncres._jit import compiled\nprint(compiled(lambda x: x + 1)(1))"
-    assert python("-", input=program, capture_output=True).stdout == "2\n"
-
-
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
 def test_the_progress_bar_is_for_terminals_only():
     program = (

@@ -16,6 +16,8 @@ import numpy as np
 from numba.core import event
 from numba.extending import overload, register_jitable
 
+from uncres._jit.cache import KernelCache
+
 F = TypeVar("F", bound=Callable[..., object])
 
 # numba compiles a function anew for every literal and every width of integer that it is passed.
@@ -37,11 +39,9 @@ _OPTIONS = {
 
 def compiled(function: F) -> F:
     """Compile on first use, without the GIL, and keep the machine code for the next run."""
-    try:
-        return cast(F, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
-    except RuntimeError:
-        # numba found no folder that it can write its cache to.
-        return cast(F, numba.njit(nogil=True, **_OPTIONS)(function))
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher._cache = KernelCache(function, _OPTIONS)
+    return cast(F, dispatcher)
 
 
 def inner(function: F) -> F:

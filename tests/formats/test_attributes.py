@@ -159,13 +159,13 @@ def test_tntp_has_its_standard_headers_or_its_own(write):
 def test_matpower_keeps_the_rows_that_are_in_service(write):
     case = """mpc.bus = [3 4 0 7; 1 3 0 8; 2 1 5 9];
     mpc.gen = [1 0 0 0 0 0 0 1 9 0];
-    mpc.branch = [1 2 0 0.1 0 5 0 0 0 0 0; 1 2 0 50/3 0 0 0 0 0 0 1];
+    mpc.branch = [1 2 0 0.1 0 5 0 0 0 0 0; 1 2 0 x 0 0 0 0 0 0 1];
     mpc.dcline = [1 2 1 0 0 0 0 0 0 -4 6];"""
     network = read_network(write(case, "a.m"))
     attributes = network.links.attributes
-    assert (attributes["BR_X"], attributes["PMAX"]) == (("50/3", None, None), (None, "6", "6"))
+    assert (attributes["BR_X"], attributes["PMAX"]) == (("x", None, None), (None, "6", "6"))
     assert (attributes["F_BUS"], network.nodes.attributes["QD"]) == (("1", "1", "1"), ("8", "9"))
-    with pytest.raises(InputError, match="line 3, BR_X: '50/3' is not a number"):
+    with pytest.raises(InputError, match="line 3, BR_X: 'x' is not a number"):
         attributes.numbers("BR_X")
 
 

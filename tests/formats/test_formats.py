@@ -129,9 +129,9 @@ def test_matpower_is_read_as_data(write):
 @pytest.mark.parametrize(
     "code",
     [
-        "mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1e3;",
+        "mpc.bus(:, PD) = mpc.bus(:, PD) / kilo;",
         "mpc.gen = [mpc.gen; 1];",
-        "mpc.branch(1, 6) = 9;",
+        "mpc.branch(k, 6) = 9;",
         "mpc = scale_load(2, mpc);",
     ],
 )

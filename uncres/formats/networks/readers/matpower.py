@@ -19,7 +19,8 @@ import numpy as np
 from uncres._errors import InputError, counted
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.format import Format
-from uncres.formats.networks.readers.matpower_statements import HEADERS, Row, read_matrices
+from uncres.formats.networks.readers.matpower_matrix import HEADERS, Row
+from uncres.formats.networks.readers.matpower_statements import read_case
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.stored import attributes_of, store_rows
@@ -68,13 +69,14 @@ class _Link(NamedTuple):
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
     text, encoding, notes = read_text(path, reading.encoding)
-    case = _read_case(path, text)
+    matrices, statement_notes = read_case(path, text)
+    case = _index_buses(path, matrices)
     supply, demand, bus_notes = _supply_and_demand(case)
     rating = reading.column.get("capacity", "rateA")
     links, link_notes = _links_in_service(case, _rating_column(rating))
     _require_only_capacity_chosen(reading.column, reading.link_schema.names)
 
-    notes += bus_notes + link_notes
+    notes += statement_notes + bus_notes + link_notes
     notes.append("This is a transport model, not power flow: power takes any route with room.")
     table = Table(
         origin=str(path),
@@ -96,8 +98,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     return Contents("MATPOWER", table, (_node_table(case, supply, demand),))
 
 
-def _read_case(path: Path, text: str) -> _Case:
-    matrices = read_matrices(path, text)
+def _index_buses(path: Path, matrices: dict[str, list[Row]]) -> _Case:
     buses = matrices["bus"]
     isolated = {_id_of(bus) for bus in buses if bus.numbers["BUS_TYPE"] == _ISOLATED_BUS_TYPE}
     return _Case(path, matrices, {_id_of(bus) for bus in buses}, isolated)
@@ -115,6 +116,7 @@ def _supply_and_demand(case: _Case) -> tuple[dict[str, float], dict[str, float],
 
     # Each key is a note that ends in the number of nodes that it concerns.
     unusual: Counter[str] = Counter()
+    switched_off = 0
     unusual["Left out as isolated:"] = len(case.isolated_buses)
     unusual["A negative load was taken as a supply at"] = sum(load < 0 for load in loads.values())
     for generator in case.matrices["gen"]:
@@ -122,13 +124,15 @@ def _supply_and_demand(case: _Case) -> tuple[dict[str, float], dict[str, float],
         least_output = generator.numbers["PMIN"]
         most_output = generator.numbers["PMAX"]
         if generator.numbers["GEN_STATUS"] <= 0:
-            unusual["A generator is out of service at"] += 1
+            switched_off += 1
         elif most_output <= 0 and least_output < 0:
             demand[bus] += abs(least_output)
             unusual["A generator that only consumes was taken as a demand at"] += 1
         else:
             supply[bus] += max(most_output, 0)
     notes = [f"{note} {counted(count, 'node')}." for note, count in unusual.items() if count]
+    if switched_off:
+        notes.append(f"Left out as out of service: {counted(switched_off, 'generator')}.")
     return supply, demand, notes
 
 

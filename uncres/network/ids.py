@@ -2,19 +2,22 @@
 
 An id is text, so 007 is not 7. But 7.0 is 7, since programs write whole numbers so. In a list, an
 item that is an id always means that id, even if it looks like a range or like a list itself.
+An item that is no id may be the name of one node.
 """
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
 from uncres._arrays import Ints
-from uncres._errors import InputError, nearest, quote
+from uncres._errors import InputError, nearest, quote, some
 
 Ids: TypeAlias = str | int | Iterable[Hashable]
+Names: TypeAlias = Sequence[str | None]  # a name or None for each id
 
 # Any number of so many digits fits in 64 bits. A longer id is never taken as a number.
 _MOST_DIGITS = 18
@@ -53,11 +56,20 @@ def is_whole_number(name: str) -> bool:
     return name.isdecimal() and len(name) <= _MOST_DIGITS
 
 
-def positions_of(known: Sequence[str]) -> dict[str, int]:
-    """The position of each id, under its own spelling and its canonical one."""
+def positions_of(known: Sequence[str], names: Names = ()) -> dict[str, int]:
+    """The position of each id, under its spelling, its canonical one, and a name that it alone has.
+
+    A name that is a number is left out, since it would pass for an id that does not exist.
+    """
+    uses = Counter(names)
+    by_name = {
+        canonical(name): row
+        for row, name in enumerate(names)
+        if name and uses[name] == 1 and not canonical(name).isdecimal()
+    }
     by_canonical = {canonical(name): row for row, name in enumerate(known) if not name.isdecimal()}
     by_spelling = {name: row for row, name in enumerate(known)}
-    return by_canonical | by_spelling
+    return by_name | by_canonical | by_spelling
 
 
 def find(name: str, position: Mapping[str, int]) -> int | None:
@@ -67,9 +79,11 @@ def find(name: str, position: Mapping[str, int]) -> int | None:
     return position.get(canonical(name))
 
 
-def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
+def select(
+    wanted: Ids, known: Sequence[str], noun: str, names: Names = ()
+) -> tuple[Ints, list[str]]:
     """The positions of the wanted ids, each once, and a note on any range with gaps."""
-    position = positions_of(known)
+    position = positions_of(known, names)
     items = _items(wanted, position)
     if not items:
         raise InputError(f"the list is empty; name at least one {noun}")
@@ -84,16 +98,26 @@ def select(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str
             rows += range_rows
             notes += range_notes
         else:
-            raise InputError(f"there is no {noun} {quote(item)}; {nearest(item, known)}")
+            raise _unknown(item, known, noun, names)
     distinct_rows = list(dict.fromkeys(rows))
     return np.array(distinct_rows, np.intp), notes
 
 
-def select_or_all(wanted: Ids, known: Sequence[str], noun: str) -> tuple[Ints, list[str]]:
+def select_or_all(
+    wanted: Ids, known: Sequence[str], noun: str, names: Names = ()
+) -> tuple[Ints, list[str]]:
     """As `select`, where the word `all` means every id unless it is one."""
     if wanted in ("all", ("all",)) and "all" not in known:
         return np.arange(len(known)), []
-    return select(wanted, known, noun)
+    return select(wanted, known, noun, names)
+
+
+def _unknown(item: str, known: Sequence[str], noun: str, names: Names) -> InputError:
+    namesakes = [known[row] for row, name in enumerate(names) if name == item]
+    if namesakes:
+        return InputError(f"{quote(item)} is the name of {some(noun, namesakes)}; give an id")
+    choices = [*known, *filter(None, names)]
+    return InputError(f"there is no {noun} {quote(item)}; {nearest(item, choices)}")
 
 
 def _items(wanted: Ids, position: Mapping[str, int]) -> list[str]:

@@ -32,8 +32,9 @@ def failed_components(network: Network, named: NamedDamage, notes: list[str]) ->
         if wanted is None or wanted == ():
             continue
         ids = network.links.id if kind == "link" else network.nodes.id
+        names = () if kind == "link" else network.nodes.name
         with at(f"failed_{kind}s"):
-            rows, notes_on_gaps = select_or_all(wanted, ids, kind)
+            rows, notes_on_gaps = select_or_all(wanted, ids, kind, names)
         notes.extend(notes_on_gaps)
         components += _sorted_by_id(kind, ids, rows)
     if not components:

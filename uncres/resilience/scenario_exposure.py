@@ -15,7 +15,7 @@ import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
 from uncres._errors import InputError, at, some
-from uncres.network.ids import id_order, select_or_all
+from uncres.network.ids import Names, id_order, select_or_all
 from uncres.network.model import Network
 from uncres.performance.curves import Points, Polyline
 from uncres.performance.hit import Hit, opposites
@@ -39,7 +39,9 @@ class ScenarioExposure:
         self.name = scenario.name
         network = assessment.network
         self.links, link_notes = _select(scenario.hit_links, network.links.id, "link")
-        self.nodes, node_notes = _select(scenario.hit_nodes, network.nodes.id, "node")
+        self.nodes, node_notes = _select(
+            scenario.hit_nodes, network.nodes.id, "node", network.nodes.name
+        )
         if not self.links and not self.nodes:
             raise InputError("it hits nothing; give hit-links or hit-nodes")
 
@@ -187,11 +189,11 @@ def _notes_on_own_laws(
 
 
 def _select(
-    wanted: str | tuple[str, ...] | None, ids: tuple[str, ...], noun: str
+    wanted: str | tuple[str, ...] | None, ids: tuple[str, ...], noun: str, names: Names = ()
 ) -> tuple[list[int], list[str]]:
     """The positions and any notes. They are sorted by id, so the file's order decides nothing."""
     if wanted is None or wanted == ():
         return [], []
     with at(f"hit_{noun}s"):
-        rows, notes = select_or_all(wanted, ids, noun)
+        rows, notes = select_or_all(wanted, ids, noun, names)
     return rows[id_order([ids[row] for row in rows])].tolist(), notes

@@ -110,7 +110,9 @@ def _with_closures(
     setting = "attack" if is_attack else "failed"
     with at(setting):
         named_ids = options.attack if is_attack else options.failed
-        nodes, id_notes = select_or_all(named_ids or (), network.nodes.id, "node")
+        nodes, id_notes = select_or_all(
+            named_ids or (), network.nodes.id, "node", network.nodes.name
+        )
     named = tracks.station_of_node[nodes].tolist()
 
     stations = StationLoads(tracks.adjacency, load, options.tolerances[0])

@@ -10,6 +10,7 @@ road_capacities  estimates from a road's class and lanes
 osm              what the tags of OpenStreetMap mean
 chosen_columns   the check of `--column`
 numbering        the ids of nodes and links, and the nodes' positions
+node_ids         the ids of a table of nodes that has an index or names instead
 spellings        which names are one node
 id_checks        ids that look like mistakes
 nodes, links     the network's columns

@@ -3,6 +3,7 @@
 The steps run in the order in which their notes are shown, and the first fault stops them.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from uncres.formats.networks.chosen_columns import require_chosen_columns
 from uncres.formats.networks.contents import Contents, reference_system
 from uncres.formats.networks.id_checks import check_ids
 from uncres.formats.networks.links import build_links, capacity_remedy
+from uncres.formats.networks.node_ids import with_ids_of_links
 from uncres.formats.networks.nodes import build_nodes
 from uncres.formats.networks.numbering import number_nodes
 from uncres.formats.networks.road_capacities import with_estimated_capacities
@@ -23,6 +25,7 @@ from uncres.network.model import Network, Nodes, Provenance
 def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     """Check what a reader found, and make a network of it."""
     require_chosen_columns(contents, reading)
+    contents = replace(contents, nodes=with_ids_of_links(contents.nodes, contents.links))
     link_table = contents.links
     if reading.wants_estimates:
         link_table = with_estimated_capacities(link_table, reading)

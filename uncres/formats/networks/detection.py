@@ -5,6 +5,7 @@ from pathlib import Path
 
 from uncres._errors import InputError, listing
 from uncres.formats.networks.contents import Contents
+from uncres.formats.networks.node_ids import with_index_as_id
 from uncres.formats.networks.readers import (
     dimacs,
     geojson,
@@ -18,7 +19,7 @@ from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES
-from uncres.formats.tables.finding import read_table
+from uncres.formats.tables.finding import headers, read_table
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start
 
@@ -58,7 +59,7 @@ def read_nodes(path: Path, reading: ReadingOptions) -> Table:
     """Read a file of any format as a table of nodes."""
     read_own_nodes = _format_of(path).read_nodes
     if read_own_nodes is None:
-        return read_table(path, NODES, reading)
+        return read_table(path, NODES, reading, with_index_as_id(headers(path, reading), reading))
     return read_own_nodes(path, reading)
 
 

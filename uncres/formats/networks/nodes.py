@@ -25,13 +25,14 @@ def build_nodes(
     numbering: Numbering, closed_zones: frozenset[str], reading: ReadingOptions
 ) -> tuple[Nodes, list[str]]:
     """The nodes, and notes on their sources and sinks."""
+    names = tuple(_column(numbering, "name", str, blank=None))
     supply = _numbers(numbering, "supply", to_limit, blank=0.0)
     demand = _numbers(numbering, "demand", to_limit, blank=0.0)
-    supply, source_notes = with_terminals(supply, numbering.ids, reading.source, SOURCE)
-    demand, sink_notes = with_terminals(demand, numbering.ids, reading.sink, SINK)
+    supply, source_notes = with_terminals(supply, numbering.ids, names, reading.source, SOURCE)
+    demand, sink_notes = with_terminals(demand, numbering.ids, names, reading.sink, SINK)
     nodes = Nodes(
         id=numbering.ids,
-        name=tuple(_column(numbering, "name", str, blank=None)),
+        name=names,
         supply=supply,
         demand=demand,
         closed_zone=_closed_zones(numbering, closed_zones),

@@ -11,7 +11,7 @@ import numpy as np
 
 from uncres._arrays import Floats
 from uncres._errors import at
-from uncres.network.ids import Ids, select
+from uncres.network.ids import Ids, Names, select
 
 
 class Role(NamedTuple):
@@ -24,12 +24,13 @@ SINK = Role("sink", usual_id="T")
 
 
 def with_terminals(
-    from_tables: Floats, ids: tuple[str, ...], named: Ids | None, role: Role
+    from_tables: Floats, ids: tuple[str, ...], names: Names, named: Ids | None, role: Role
 ) -> tuple[Floats, list[str]]:
     """The supply or the demand of each node, and notes on where it came from."""
     notes = []
     if named is None:
-        if from_tables.any() or role.usual_id not in ids:
+        has_usual_node = role.usual_id in ids or names.count(role.usual_id) == 1
+        if from_tables.any() or not has_usual_node:
             return from_tables, []
         named = role.usual_id
         notes.append(f"Node {role.usual_id} was taken as the {role.name}.")
@@ -37,7 +38,7 @@ def with_terminals(
         notes.append(f"The {role.name}s that you named replace those in the table of nodes.")
 
     with at(role.name):
-        terminals, range_notes = select(named, ids, "node")
+        terminals, range_notes = select(named, ids, "node", names)
     amounts = np.zeros(len(ids))
     amounts[terminals] = math.inf
     return amounts, notes + range_notes

@@ -47,7 +47,7 @@ def demand_of(network: Network, table: Trips) -> Demand:
 
 def _positions(network: Network, table: Trips) -> Ints:
     """Each row's origin and destination. A row with no trips may name an unknown node, as -1."""
-    position = positions_of(network.nodes.id)
+    position = positions_of(network.nodes.id, network.nodes.name)
     names = (table.origins, table.destinations)
     found = {name: find(name, position) for name in {*table.origins, *table.destinations}}
     node_of = {name: -1 if node is None else node for name, node in found.items()}

@@ -8,19 +8,23 @@ Nested graphs are flattened. The reference system is the graph's value `crs`, as
 from dataclasses import replace
 from pathlib import Path
 
-from uncres._errors import InputError, at, counted
+from uncres._errors import InputError, at, counted, listing, quote
 from uncres._values import to_flag
 from uncres.formats.networks.contents import Contents, require_declared
 from uncres.formats.networks.readers.format import Format
-from uncres.formats.networks.readers.graphml_xml import Element, parse
+from uncres.formats.networks.readers.graphml_xml import LABEL, Element, parse
 from uncres.formats.networks.readers.records import Record, has_key, without_keys
 from uncres.formats.options import ReadingOptions
-from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.columns import NODES, Schema, fold
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem, declared_system
 from uncres.network.graph import CRS, MIRROR
+
+# yEd and Gephi number their nodes, and keep the name that the user typed as a label.
+_LABELLED_NODES = NODES.extended(name=(LABEL,))
+_MOST_EXAMPLES = 3
 
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
@@ -36,7 +40,9 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     links = _links(path, _without_mirrors(path, document.edges), reading)
     links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
     node_records = [_node_record(node) for node in document.nodes]
-    nodes = _table(path, document.nodes, node_records, NODES, reading.for_nodes(links))
+    nodes = _table(path, document.nodes, node_records, _LABELLED_NODES, reading.for_nodes(links))
+    if nodes:
+        nodes = nodes.with_notes(*_notes_on_labels(nodes))
     crs = _reference_system(document.graphs)
     return Contents("GraphML", links, (nodes,) if nodes else (), crs=crs)
 
@@ -79,6 +85,19 @@ def _link_record(edge: Element) -> Record:
 
 def _node_record(node: Element) -> Record:
     return {"id": node.xml_attributes.get("id"), **without_keys(node.data, {"id"})}
+
+
+def _notes_on_labels(nodes: Table) -> list[str]:
+    if fold(nodes.taken.get("name", "")) != LABEL:
+        return []
+    pairs = zip(nodes.columns["id"], nodes.columns["name"], strict=True)
+    examples = [f"{node} is {quote(name)}" for node, name in pairs if name and name != node]
+    if not examples:
+        return []
+    return [
+        "The nodes' labels were taken as their names, which you can give in place of their ids: "
+        f"{listing(examples, _MOST_EXAMPLES)}."
+    ]
 
 
 def _table(

@@ -17,6 +17,9 @@ _KINDS = ("graph", "node", "edge")
 # An element within a value, such as a shape that yEd draws, gets this in place of its own tag.
 # No real tag has brackets.
 _IGNORED = "(ignored)"
+# yEd keeps the text that is drawn on a node or an edge in one of these, deep within a value.
+_LABELS = ("NodeLabel", "EdgeLabel", "Label.Text")
+LABEL = "label"
 # A value whose key has neither a name nor an id goes under this name.
 _NAMELESS = "?"
 
@@ -27,6 +30,7 @@ class Element:
     line: int
     xml_attributes: dict[str, str]  # such as an edge's `source` and `target`
     data: dict[str, str] = field(default_factory=dict)  # its values, by the names of their keys
+    is_label: bool = False
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,9 @@ class _Handlers:
     def _start(self, name: str, xml_attributes: dict[str, str]) -> None:
         limits.require_within("the XML", len(self._open), limits.NESTING, "levels of nesting")
         element = Element(self._tag_of(name), self._parser.CurrentLineNumber, xml_attributes)
+        if element.tag == _IGNORED:
+            element.is_label = name.rpartition(":")[-1] in _LABELS
+            self._start_within_value(name, xml_attributes)
         if element.tag == "hyperedge":
             raise InputError("a hyperedge is not a link; replace it by a node and plain edges")
         if element.tag == "key":
@@ -97,6 +104,19 @@ class _Handlers:
             return _IGNORED
         return tag
 
+    def _start_within_value(self, name: str, xml_attributes: dict[str, str]) -> None:
+        if self._open[-1].is_label:
+            # A label's text stands before the elements that say where it is drawn.
+            self._set_label("".join(self._text))
+        elif name.endswith(":Label"):
+            self._set_label(xml_attributes.get("Text", ""))
+
+    def _set_label(self, text: str) -> None:
+        """The first label with any text counts. A line break in it is only for the drawing."""
+        owners = [element for element in self._open if element.tag in _KINDS]
+        if owners and text.strip():
+            owners[-1].data.setdefault(LABEL, " ".join(text.split()))
+
     def _start_outer_graph(self, graph: Element) -> None:
         if self.found["graph"]:
             raise InputError("this is a second graph; keep one in each file")
@@ -119,6 +139,8 @@ class _Handlers:
         parent = self._open[-1]
         if element.tag == "data":
             parent.data[self._value_name(element.xml_attributes.get("key", ""))] = text
+        elif element.is_label:
+            self._set_label(text)
         elif element.tag == "default" and parent.tag == "key":
             self._set_default(parent, text)
 

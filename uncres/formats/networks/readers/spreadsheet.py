@@ -9,6 +9,7 @@ from pathlib import Path
 
 from uncres.formats.networks import directions
 from uncres.formats.networks.contents import Contents
+from uncres.formats.networks.node_ids import with_index_as_id
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
@@ -44,7 +45,8 @@ def _sheet_of_nodes(
     on_node_sheets = [
         row for row in candidates if fold(row.sheet) in NODES.sheets and row.origin != links.origin
     ]
-    nodes = find_table(path, on_node_sheets, NODES, reading.for_nodes(links))
+    for_nodes = reading.for_nodes(links)
+    nodes = find_table(path, with_index_as_id(on_node_sheets, for_nodes), NODES, for_nodes)
     if nodes is None:
         return None
     return nodes.with_notes(f"The nodes are from {nodes.origin}.")

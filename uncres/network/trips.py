@@ -28,6 +28,8 @@ class Trips:
         Whatever was assumed, skipped or ignored in reading it.
     files : tuple of pathlib.Path
         The file that was read, if any. No output is written over it.
+    between_zones : bool
+        Whether the headers say that the ids are of zones, which the nodes' `zone_id` ties to nodes.
 
     Examples
     --------
@@ -47,6 +49,7 @@ class Trips:
     lines: tuple[int, ...] = ()
     notes: tuple[str, ...] = ()
     files: tuple[Path, ...] = ()
+    between_zones: bool = False
 
     def __repr__(self) -> str:
         return f"<Trips of {len(self.trips):,} pairs>"

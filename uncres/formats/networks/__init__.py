@@ -11,6 +11,7 @@ osm              what the tags of OpenStreetMap mean
 chosen_columns   the check of `--column`
 numbering        the ids of nodes and links, and the nodes' positions
 node_ids         the ids of a table of nodes that has an index or names instead
+centroids        the nodes that stand for zones
 spellings        which names are one node
 id_checks        ids that look like mistakes
 nodes, links     the network's columns

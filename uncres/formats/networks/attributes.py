@@ -11,6 +11,8 @@ from uncres.network.attributes import NO_ROW, Attributes, merge, take_rows, with
 
 # `to_networkx` writes these for every link or node, so their other headers are never looked for.
 _ALWAYS_WRITTEN = ("id", "directed")
+# A network keeps these columns only among its attributes, so a graph needs them from there.
+_ONLY_ATTRIBUTES = ("node_type", "is_centroid", "zone_id")
 
 
 def link_attributes(links: Table) -> Attributes:
@@ -36,9 +38,9 @@ def _mark_standard(attributes: Attributes, schema: Schema, tables: Iterable[Tabl
     that would be taken for one of the network's own columns when the graph is read back.
     """
     required_headers = {table.taken.get(name) for table in tables for name in schema.required[0]}
-    own_spellings = {fold(name) for name in schema.names}
+    own_spellings = {fold(name) for name in schema.names if name not in _ONLY_ATTRIBUTES}
     for name in schema.optional:
-        if name not in _ALWAYS_WRITTEN:
+        if name not in (*_ALWAYS_WRITTEN, *_ONLY_ATTRIBUTES):
             own_spellings |= schema.spellings(name)
     standard = [
         header

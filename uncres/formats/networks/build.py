@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from uncres._frozen import FrozenMap
+from uncres.formats.networks.centroids import with_closed_centroids
 from uncres.formats.networks.chosen_columns import require_chosen_columns
 from uncres.formats.networks.contents import Contents, reference_system
 from uncres.formats.networks.id_checks import check_ids
@@ -25,7 +26,8 @@ from uncres.network.model import Network, Nodes, Provenance
 def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     """Check what a reader found, and make a network of it."""
     require_chosen_columns(contents, reading)
-    contents = replace(contents, nodes=with_ids_of_links(contents.nodes, contents.links))
+    node_tables = with_ids_of_links(contents.nodes, contents.links)
+    contents = replace(contents, nodes=with_closed_centroids(node_tables, contents.links))
     link_table = contents.links
     if reading.wants_estimates:
         link_table = with_estimated_capacities(link_table, reading)

@@ -19,12 +19,17 @@ from uncres.formats.tables.table import Table
 from uncres.formats.trips.matrix import find_matrix
 from uncres.formats.trips.pairs import find_pairs
 from uncres.formats.trips.tntp import read_tntp_trips
+from uncres.formats.trips.zones import between_nodes, is_zone_header
 from uncres.network.model import Network
 from uncres.network.trips import Trips, TripsLike
 
 
 def to_trips(value: TripsLike, network: Network) -> Trips:
     """Trips from whatever a caller may pass. A file is read with the network's options."""
+    return between_nodes(_as_given(value, network), network)
+
+
+def _as_given(value: TripsLike, network: Network) -> Trips:
     if isinstance(value, Trips):
         return value
     if isinstance(value, str | os.PathLike):
@@ -68,6 +73,7 @@ def read_trips_file(path: Path, reading: ReadingOptions) -> Trips:
         lines=tuple(table.lines),
         notes=tuple(table.notes),
         files=(path.absolute(),),
+        between_zones=is_zone_header(table.taken.get("from", "")),
     )
 
 

@@ -17,6 +17,7 @@ from uncres._values import to_amount, to_fraction, to_share
 from uncres.experts.panel import Answer, Answers
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import ANSWERS
+from uncres.formats.tables.delimited import SPACE
 from uncres.formats.tables.finding import find_table, headers, no_header_error
 from uncres.formats.tables.grid import Header, Rows, from_records, to_table
 from uncres.formats.tables.table import Table
@@ -69,9 +70,10 @@ def _has_one_column(candidates: Sequence[Header]) -> bool:
     if not candidates:
         return False
     first, *others = candidates
-    # Below the first line, a comma may be a decimal mark.
-    deciding = [first, *(row for row in others if row.delimiter != ",")]
-    return all(len(_filled_positions(row)) <= 1 for row in deciding)
+    # Below the first line, a comma may be a decimal mark, and a space may stand between thousands.
+    deciding = [row for row in others if row.delimiter not in (",", SPACE)]
+    has_one_header = len(_filled_positions(first)) == 1
+    return has_one_header and all(len(_filled_positions(row)) <= 1 for row in deciding)
 
 
 def _filled_positions(row: Header) -> list[int]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from uncres._errors import InputError, listing, quote
+from uncres.formats.tables.units import is_unit
 
 _UNIT_IN_BRACKETS = re.compile(r"\([^()]*\)\s*$|\[[^\[\]]*\]\s*$")
 _PUNCTUATION = re.compile(r"[\W_]+")
@@ -19,8 +20,17 @@ _PUNCTUATION = re.compile(r"[\W_]+")
 @lru_cache(maxsize=4096)
 def fold(header: str) -> str:
     """The form in which 'Capacity (veh/h)', 'capacity' and 'CAPACITY' are one header."""
-    without_unit = _UNIT_IN_BRACKETS.sub("", header)
+    without_unit = _UNIT_IN_BRACKETS.sub("", _without_line_of_unit(header))
     return _PUNCTUATION.sub("", without_unit.casefold())
+
+
+def _without_line_of_unit(header: str) -> str:
+    """A header that is typed on two lines often has its unit on the second, with no brackets."""
+    name, _, last_line = header.strip().rpartition("\n")
+    # Under 'Repair', 'min' is the minimum.
+    if name and is_unit(last_line) and last_line.strip().casefold() != "min":
+        return name
+    return header
 
 
 @dataclass(frozen=True)

@@ -79,7 +79,11 @@ def _rows_with_content(sheet: "CalamineSheet") -> list[Row]:
     grid: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
         _fill_down(grid, left, top, bottom)
-    return [(line, cells) for line, cells in enumerate(grid, 1) if cells.count("") < len(cells)]
+    return [(line, cells) for line, cells in enumerate(grid, 1) if not all(map(_is_blank, cells))]
+
+
+def _is_blank(cell: object) -> bool:
+    return isinstance(cell, str) and not cell.strip()
 
 
 def _fill_down(grid: list[list[Any]], column: int, top: int, bottom: int) -> None:

@@ -12,7 +12,8 @@ import pytest
 
 import uncres
 from tests.oracles import network_of
-from uncres import _workers
+from uncres import _cluster, _workers
+from uncres._settings import JOBS as JOBS_SETTING
 from uncres._workers import Workers
 
 SCENARIOS = {name: {"hit_links": [name, 12], "hit_nodes": "A"} for name in "123456"}
@@ -105,7 +106,7 @@ def cluster(scheduler, tmp_path_factory):
 
 
 def test_a_scheduler_without_workers_is_told(scheduler, monkeypatch):
-    monkeypatch.setattr(_workers, "_TIMEOUT", 1)
+    monkeypatch.setattr(_cluster, "_TIMEOUT", 1)
     with pytest.raises(uncres.InputError, match="has no workers"):
         answer("paths", cluster=scheduler)
 
@@ -117,6 +118,39 @@ def test_one_worker_two_and_a_cluster_give_the_same(job, lazy, cluster):
         remote.clear()
         assert answer(job, **workers) == alone
         assert remote
+
+
+def test_a_worker_with_another_version_is_refused(cluster):
+    from distributed import Client
+
+    def set_version(version):
+        import uncres
+
+        uncres.__version__ = version
+
+    with Client(cluster[0], set_as_default=False) as client:
+        worker = min(client.nthreads())
+        client.run(set_version, "0.0.1", workers=[worker])
+        try:
+            with pytest.raises(uncres.InputError, match=f"{worker} has uncres 0.0.1 .* install"):
+                answer("paths", cluster=cluster[0])
+        finally:
+            client.run(set_version, uncres.__version__)
+
+
+def test_a_worker_that_joins_late_does_no_task_of_another_build():
+    with pytest.raises(RuntimeError, match="the job is for uncres 9"):
+        _workers._run_batch_of_build("uncres 9", "job", b"", [1])
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system has no affinity")
+def test_all_jobs_are_the_cores_that_the_process_may_use():
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(allowed)})
+    try:
+        assert JOBS_SETTING.read("all") == 1
+    finally:
+        os.sched_setaffinity(0, allowed)
 
 
 def test_a_worker_that_is_killed_changes_nothing(lazy, cluster):
@@ -154,7 +188,7 @@ def test_a_small_job_starts_no_worker(monkeypatch):
 
 
 def test_an_unreachable_scheduler_is_one_clear_error(run, monkeypatch):
-    monkeypatch.setattr(_workers, "_TIMEOUT", 1)
+    monkeypatch.setattr(_cluster, "_TIMEOUT", 1)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # held, and never listened on
         done = run("paths", "rail10", "--cluster", f"tcp://127.0.0.1:{ours.getsockname()[1]}")

@@ -111,9 +111,11 @@ def _interval_end(value: object, if_empty: float) -> float:
 
 
 def jobs(value: object) -> int:
-    """A number of processes. 'all', or -1 as in joblib, is one for each core."""
+    """A number of processes. 'all', or -1 as in joblib, is one for each core that may be used."""
     if value in ("all", -1, "-1"):
-        return os.cpu_count() or 1
+        import joblib  # It knows of CPU affinity and of a container's quota, but is slow to load.
+
+        return int(joblib.cpu_count())
     return to_whole(value, 1, _MOST_JOBS)
 
 

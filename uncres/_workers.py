@@ -14,9 +14,10 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from uncres._errors import InputError
+from uncres._cluster import connect, require_build, this_build
 from uncres._progress import OnProgress, Progress, ignore
 
 Task = TypeVar("Task")
@@ -26,8 +27,6 @@ Answer = TypeVar("Answer")
 _PATIENCE = 0.25
 # One message holds about so many seconds of work. More would save messages, but share less evenly.
 _BATCH_SECONDS = 0.1
-# A scheduler has so many seconds to answer, and as many again to have a worker.
-_TIMEOUT = 4
 # The two threads look for news this often, in seconds. Less would answer sooner, but waste time.
 _ANSWER_POLL = 0.005
 _BATCH_POLL = 0.02
@@ -56,6 +55,14 @@ def _start_process(job_id: str, pickled_setup: bytes) -> None:
 def _run_batch(job_id: str, pickled_setup: bytes, tasks: Sequence[Any]) -> list[Any]:
     _set_up_once(job_id, pickled_setup)
     return [_worker_state.work(task) for task in tasks]
+
+
+def _run_batch_of_build(
+    build: str, job_id: str, pickled_setup: bytes, tasks: Sequence[Any]
+) -> list[Any]:
+    """A cluster's worker may have joined after the others were checked."""
+    require_build(build)
+    return _run_batch(job_id, pickled_setup, tasks)
 
 
 def _never() -> bool:
@@ -88,7 +95,7 @@ class Workers:
         self.notes: list[str] = []
         if cluster:
             # Connecting now reports a wrong address even if the job is too small to need workers.
-            _connect(cluster).close()
+            connect(cluster).close()
 
     def map(
         self,
@@ -169,43 +176,18 @@ class Workers:
 
     @contextmanager
     def _on_cluster(self, job_id: str, pickled_setup: bytes) -> Iterator[_Pool]:
-        with _connect(self.cluster or "") as client:
+        with connect(self.cluster or "") as client:
             # The setup is sent to every worker once, and a batch carries only a reference to it.
             reference = client.scatter(pickled_setup, broadcast=True, hash=False, direct=False)
             executor = client.get_executor(pure=False)
             try:
                 size = sum(client.nthreads().values())
-                yield _Pool(
-                    lambda tasks: executor.submit(_run_batch, job_id, reference, tasks), size
+                submit = partial(
+                    executor.submit, _run_batch_of_build, this_build(), job_id, reference
                 )
+                yield _Pool(submit, size)
             finally:
                 executor.shutdown(wait=False)
-
-
-def _connect(address: str) -> Any:
-    """A client of the Dask scheduler at this address, once that has a worker."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            "cluster: Dask is not installed; install uncres with its extra 'cluster'"
-        ) from None
-    untyped_client_class: Any = Client
-    try:
-        client = untyped_client_class(address, timeout=_TIMEOUT, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
-            f"cluster: no Dask scheduler answers at {address}; start one with 'dask scheduler', "
-            "and give the address that it prints, such as tcp://127.0.0.1:8786"
-        ) from None
-    try:
-        client.wait_for_workers(1, timeout=_TIMEOUT)
-    except TimeoutError:
-        client.close()
-        raise InputError(
-            f"cluster: {address} has no workers; start one with 'dask worker {address}'"
-        ) from None
-    return client
 
 
 class _Job(Generic[Task, Answer]):

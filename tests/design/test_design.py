@@ -1,4 +1,5 @@
 import random
+import threading
 
 import pytest
 
@@ -107,6 +108,24 @@ def test_the_caller_s_random_state_is_left_alone(method):
     assert random.getstate() == state
     random.random()
     assert optimize_design(ROAD20, min_flow=20, method=method, seed=5) == first
+
+
+@pytest.mark.parametrize("method", ["ga", "classic"])
+def test_another_thread_s_random_numbers_change_nothing(method):
+    options = {"min_flow": 20, "belief": 0.55, "method": method, "seed": 5}
+    alone = optimize_design(ROAD20, **options)
+    finished = threading.Event()
+
+    def draw():
+        while not finished.wait(0.001):
+            random.random()
+
+    (other := threading.Thread(target=draw)).start()
+    try:
+        assert optimize_design(ROAD20, **options) == alone
+    finally:
+        finished.set()
+        other.join()
 
 
 def test_a_search_that_finds_nothing_does_not_claim_infeasibility():

@@ -12,7 +12,7 @@ from deap import tools
 
 from uncres._arrays import Flags
 from uncres.design.genetic.generator import DesignGenerator
-from uncres.design.genetic.population import Individual, seeded
+from uncres.design.genetic.population import Individual, Operators
 from uncres.design.search import SearchState
 
 # A run ends after so many generations without a cheaper design, or without any design at all.
@@ -43,7 +43,7 @@ class MemeticAlgorithm:
         reserved_seconds: float = 0.0,
     ) -> None:
         self._search = search
-        self._seed = seed
+        self._operators = Operators(seed)
         self._generator = DesignGenerator(search, seed)
         # A problem with few optional links is exhausted in a few generations.
         self._patience = min(patience, 1 + len(search.problem.link_of_column) // 2)
@@ -56,13 +56,12 @@ class MemeticAlgorithm:
         search = self._search
         search.announce("Breeding")
         idle_generations = 0
-        with seeded(self._seed):
-            while self._may_continue() and idle_generations < self._max_idle_generations():
-                cost_before = search.cost
-                candidates = self._population + self._breed_children()
-                self._population = _select_survivors(candidates, search.problem.data.existing)
-                search.record_generation([each.cost for each in self._population])
-                idle_generations = 0 if search.cost < cost_before else idle_generations + 1
+        while self._may_continue() and idle_generations < self._max_idle_generations():
+            cost_before = search.cost
+            candidates = self._population + self._breed_children()
+            self._population = _select_survivors(candidates, search.problem.data.existing)
+            search.record_generation([each.cost for each in self._population])
+            idle_generations = 0 if search.cost < cost_before else idle_generations + 1
         return [each.genes for each in self._population]
 
     def _may_continue(self) -> bool:
@@ -87,7 +86,7 @@ class MemeticAlgorithm:
             return self._generator.crossover(design, design)
         if len(self._population) < 2 or number % _CHILDREN_PER_RANDOM_DESIGN == 0:
             return self._generator.random_design()
-        first, second = tools.selTournament(self._population, 2, tournsize=2)
+        first, second = self._operators.tournament(self._population, 2, tournsize=2)
         return self._generator.crossover(first.genes, second.genes)
 
 

@@ -1,15 +1,12 @@
-"""What both genetic algorithms need of DEAP: individuals that it can rank, and a seed."""
+"""What both genetic algorithms need of DEAP: individuals that it can rank, and seeded operators."""
 
+import importlib.util
 import random
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import Any
 
 from deap import base
 
 from uncres._arrays import Flags
-
-_GLOBAL_RANDOM_LOCK = threading.Lock()
 
 
 class Fitness(base.Fitness):  # type: ignore[misc]
@@ -32,13 +29,24 @@ class Individual:
         self.fitness = Fitness((violation, cost))
 
 
-@contextmanager
-def seeded(seed: int) -> Iterator[None]:
-    """Seed the global `random`, which DEAP draws from, and restore the caller's state after."""
-    with _GLOBAL_RANDOM_LOCK:
-        state = random.getstate()
-        random.seed(seed)
-        try:
-            yield
-        finally:
-            random.setstate(state)
+class Operators:
+    """DEAP's random operators, drawing from a generator of their own.
+
+    DEAP draws from the global `random`, which any other thread may use too. So each run loads its
+    own copies of DEAP's modules, and gives them its generator under that name.
+    """
+
+    def __init__(self, seed: int) -> None:
+        self.random = random.Random(seed)
+        self.tournament = self._own_copy("deap.tools.selection").selTournament
+        self.one_point_crossover = self._own_copy("deap.tools.crossover").cxOnePoint
+        self.flip_bits = self._own_copy("deap.tools.mutation").mutFlipBit
+
+    def _own_copy(self, name: str) -> Any:
+        spec = importlib.util.find_spec(name)
+        assert spec is not None
+        assert spec.loader is not None
+        module = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(module)
+        vars(module)["random"] = self.random
+        return module

@@ -14,6 +14,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._errors import InputError
 from uncres.uncertain.distribution import Distribution, logit
+from uncres.uncertain.overflow import value_past_overflow
 
 # A direction is a sign, so that the direction through nested functions is a product.
 RISING = 1
@@ -47,12 +48,13 @@ class IntegralFunction(ABC):
 
 
 def value_or_nan(function: Callable[..., float], inputs: Sequence[float]) -> float:
-    """The function's value, or NaN where it has none. An overflow counts as infinity."""
+    """The function's value, or NaN where it has none."""
     try:
         with np.errstate(all="ignore"):
             value = function(*inputs)
     except OverflowError:
-        return math.inf
+        with np.errstate(all="ignore"):
+            return value_past_overflow(function, inputs)
     except (ZeroDivisionError, ValueError):
         return math.nan
     return math.nan if isinstance(value, complex) else float(value)
@@ -68,7 +70,7 @@ def values_at(function: Callable[..., float], inputs: Floats) -> Floats:
     if is_undefined.any():
         raise InputError(
             f"the function has no value at {_show_point(inputs[is_undefined][0])}; "
-            "use distributions that stay inside its domain"
+            "use distributions that stay inside its domain, and numpy's exp where it overflows"
         )
     return values
 

@@ -38,7 +38,7 @@ class Result(ABC):
     ('evaluate', 0.9)
     """
 
-    command: ClassVar[str]
+    command: ClassVar[str] = "result"
 
     settings: Mapping[str, Any] = field(repr=False)
     notes: tuple[str, ...] = field(repr=False)
@@ -57,9 +57,12 @@ class Result(ABC):
         'Read 7 nodes and 12 links from a text table, and found ...'
         """
 
-    @abstractmethod
     def _rows(self) -> Rows[Any]:
-        """The records of the main table."""
+        """The records of the main table. By default they are the first field that holds rows."""
+        for each in fields(self):
+            if isinstance(value := getattr(self, each.name), Rows):
+                return value
+        return Rows(_Summary, summary=[self.summary()])
 
     def _tables(self) -> dict[str, Rows[Any]]:
         """The parts of the main table. If there are several, a column `kind` tells them apart."""
@@ -151,6 +154,11 @@ class Result(ABC):
 
     def _repr_html_(self) -> str:
         return report().result_html(self)
+
+
+@dataclass(frozen=True)
+class _Summary:
+    summary: str
 
 
 def main_rows(result: Result) -> Rows[Any]:

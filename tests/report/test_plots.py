@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import uncres
 from tests.oracles import network_of
 from tests.report.results import COMMANDS, IDS, result_of
+from uncres.report.picture_names import possible_pictures
 from uncres.report.plots import render
 from uncres.report.plots.labels import Labels
 from uncres.report.sketch import sketch
@@ -106,6 +107,19 @@ def test_a_notebook_shows_a_result_with_its_text_escaped(kind):
     html = result_of(kind)._repr_html_() + result_of(kind)._rows()._repr_html_()
     assert "<table>" in html
     assert "<b>" not in html
+
+
+@pytest.mark.parametrize("kind", [kind for kind in COMMANDS if kind != "model"])
+def test_every_picture_is_known_before_the_analysis(kind):
+    result = result_of(kind)
+    assert set(result.pictures()) <= set(possible_pictures(result.command, COMMANDS[kind][1]))
+
+
+@pytest.mark.parametrize(("command", "picture"), [("design", "netwrok"), ("evaluate", "scenarios")])
+def test_a_wrong_picture_is_found_before_the_file_is_read(run, write, command, picture):
+    unreadable = write("not a network", "links.csv")
+    done = run(command, unreadable, "--picture", picture, "--out", "a.png")
+    assert f"--picture: this result has no '{picture}'" in done.err
 
 
 def test_a_picture_needs_a_file(run):

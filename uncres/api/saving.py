@@ -4,6 +4,7 @@ import os
 
 from uncres import _settings as settings
 from uncres._result import Result, input_files
+from uncres.network.result import NetworkResult
 from uncres.output.checks import check_outputs, is_mappable
 from uncres.output.writers import OutputOptions, write_result
 
@@ -43,5 +44,6 @@ def save(
     'id,from,to,capacity'
     """
     outputs = settings.OUT.read(paths)
-    check_outputs(outputs, input_files(result), is_mappable(result.command, result.settings))
+    mappable = isinstance(result, NetworkResult) and is_mappable(result.command, result.settings)
+    check_outputs(outputs, input_files(result), mappable)
     write_result(result, outputs, OutputOptions(picture, None if link is None else str(link)))

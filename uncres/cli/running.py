@@ -24,12 +24,12 @@ def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.options import ReadingOptions
     from uncres.formats.study.file import merge_settings
     from uncres.formats.study.loading import load_network, open_study
-    from uncres.output.checks import check_outputs, is_mappable
+    from uncres.output.checks import check_outputs, check_picture, is_mappable
     from uncres.report.progress import progress_bar
 
-    _check_picture(given)
     study = open_study(name)
     values = merge_settings(study, command.name, command.settings, given)
+    check_picture(command.name, given, values)
     outputs = values.get("out", ())
     mappable = is_mappable(command.name, values)
     named = (study.path, study.links, *values.values())
@@ -47,21 +47,13 @@ def run_fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.answers import read_answers
     from uncres.formats.options import ReadingOptions
     from uncres.formats.study.cases import find_answers
-    from uncres.output.checks import check_outputs
+    from uncres.output.checks import check_outputs, check_picture
 
-    _check_picture(given)
+    check_picture(command.name, given, given)
     path = find_answers(name)
     check_outputs(given.get("out", ()), [path], mappable=False)
     answers = read_answers(path, ReadingOptions.from_settings(given))
     _deliver(uncres.fit(answers, **_arguments(command, given)), given)
-
-
-def _check_picture(given: Mapping[str, Any]) -> None:
-    from uncres.output.writers import IMAGE_ENDINGS
-
-    has_image = any(each.suffix.lower() in IMAGE_ENDINGS for each in given.get("out", ()))
-    if "picture" in given and not has_image:
-        raise uncres.InputError("--picture: there is no file to draw it in; add --out FILE.png")
 
 
 def _arguments(command: Command, values: Mapping[str, Any]) -> dict[str, Any]:

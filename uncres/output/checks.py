@@ -5,8 +5,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from uncres._errors import InputError, listing
-from uncres.output.writers import WRITERS
+from uncres._errors import InputError, listing, nearest, quote
+from uncres.output.writers import IMAGE_ENDINGS, WRITERS
+from uncres.report.picture_names import possible_pictures
 
 # Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.
 _exists = os.path.exists
@@ -25,6 +26,19 @@ def check_outputs(outputs: Sequence[Path], inputs: Iterable[Path], mappable: boo
         _check_folder(path)
         if _exists(path) and any(path.samefile(each) for each in existing_inputs):
             raise InputError(f"{path}: it is an input of this run; write to another file")
+
+
+def check_picture(command: str, typed: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
+    """`typed` are the settings of the command line, and `settings` have a study's too."""
+    picture = settings.get("picture")
+    has_image = any(path.suffix.lower() in IMAGE_ENDINGS for path in settings.get("out", ()))
+    if "picture" in typed and not has_image:
+        raise InputError("--picture: there is no file to draw it in; add --out FILE.png")
+    possible = possible_pictures(command, settings)
+    if picture is not None and has_image and picture not in possible:
+        raise InputError(
+            f"--picture: this result has no {quote(picture)}; {nearest(picture, possible)}"
+        )
 
 
 def _check_ending(path: Path, mappable: bool) -> None:

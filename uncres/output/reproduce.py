@@ -14,9 +14,11 @@ def python_call(result: Result) -> str:
     if command := COMMANDS.get(result.command):
         function = command.function
         names = [each.name for each in command.arguments]
-    else:
+    elif result.command == "model":
         function = "evaluate_model"
         names = list(result.settings)
+    else:
+        return f"the program that made this {type(result).__name__}"
     arguments = [_FIRST_ARGUMENT.get(result.command, "network")]
     if own_class := result.settings.get("performance"):
         arguments.append(f"performance={own_class}(...)")

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
+from importlib import import_module
+from importlib.util import find_spec
 from typing import NamedTuple, TypeAlias
 
 from uncres._result import Result
@@ -36,13 +38,24 @@ Part: TypeAlias = str | Table
 
 @singledispatch
 def body(result: Result) -> Iterator[Part]:
-    """What a page says between the summary and the settings. Each kind of result registers one."""
-    raise TypeError(f"no page is registered for {type(result).__name__}")
+    """What a page says between the summary and the settings. Each kind of result registers one.
+
+    A result of a user's own has none, and shows its summary and its notes.
+    """
+    return iter(())
 
 
-def package_of(result: Result) -> str:
-    """The analysis package that a result comes from. Its page and its plots have that name."""
-    return type(result).__module__.split(".")[1]
+def register_for(result: Result, package: str) -> None:
+    """Import the module of this package, of pages or of plots, that registers the result's kind.
+
+    It is named after the analysis package that defines the result, or the class that it extends.
+    Only that one is imported, because each imports its analysis.
+    """
+    for kind in type(result).__mro__:
+        top, *inner = kind.__module__.split(".")
+        if top == "uncres" and inner and find_spec(f"{package}.{inner[0]}"):
+            import_module(f"{package}.{inner[0]}")
+            return
 
 
 def printable(text: str) -> str:

@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from importlib import import_module
 from typing import NamedTuple
 
 import matplotlib as mpl
@@ -10,7 +9,7 @@ from matplotlib.axes import Axes
 
 from uncres._errors import InputError, nearest, quote
 from uncres._result import Result
-from uncres.report.parts import package_of
+from uncres.report.parts import register_for
 from uncres.report.plots.style import Pictures, apply_style, new_axes, pictures
 
 # Dates and matplotlib's version are left out of a file, so that its bytes do not depend on them.
@@ -33,14 +32,15 @@ class Image(NamedTuple):
 
 def pictures_of(result: Result, link: str | None = None) -> Pictures:
     """The pictures that a result offers. `link` is the link whose curves they show."""
-    # Each analysis package has a module here, and importing it registers its `pictures`.
-    import_module(f"{__name__}.{package_of(result)}")
+    register_for(result, __name__)
     return pictures(result, link)
 
 
 def plot(result: Result, ax: Axes | None, picture: str | None, link: str | None) -> Axes:
     """Draw the named picture, or else the main one, on `ax` or else on a new figure."""
     offered = pictures_of(result, link)
+    if not offered:
+        raise InputError(f"a {type(result).__name__} has no pictures; write .json, .csv or .html")
     if picture is None:
         picture = next(iter(offered))
     elif picture not in offered:

@@ -75,7 +75,7 @@ _FALLBACK_FONTS = (
 @singledispatch
 def pictures(result: Result, link: str | None) -> Pictures:
     """The pictures that a result offers. Each kind of result registers its own."""
-    raise TypeError(f"no picture is registered for {type(result).__name__}")
+    return {}
 
 
 class NotebookAxes(Axes):

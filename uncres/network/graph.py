@@ -21,6 +21,9 @@ POSITION = "position"  # the link's place in the file's order
 MIRROR = "mirror"  # true on the second edge of a two-way link
 # The graph itself has its reference system under this key, as in OSMnx.
 CRS = "crs"
+# It has the units of the repair times under these, where their headers named any.
+EDGE_REPAIR_UNIT = "edge_repair_unit"
+NODE_REPAIR_UNIT = "node_repair_unit"
 
 _FLOAT_TYPES = (float, np.floating)
 _GRAPHML_TYPES = (str, int, np.integer, *_FLOAT_TYPES)
@@ -32,6 +35,12 @@ def to_graph(network: "Network") -> "nx.MultiDiGraph[str]":
     graph: nx.MultiDiGraph[str] = nx.MultiDiGraph()
     if network.crs is not None:
         graph.graph[CRS] = network.crs
+    for key, columns in (
+        (EDGE_REPAIR_UNIT, network.provenance.time_columns),
+        (NODE_REPAIR_UNIT, network.provenance.node_time_columns),
+    ):
+        if "repair" in columns:
+            graph.graph[key] = columns["repair"].unit
     node_ids = network.nodes.id
     graph.add_nodes_from(zip(node_ids, _node_data(network.nodes), strict=True))
 

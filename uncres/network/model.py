@@ -19,6 +19,7 @@ from uncres.network.crs import ReferenceSystem
 from uncres.network.geometry import link_lines
 from uncres.network.graph import to_graph
 from uncres.network.ids import Ids, select
+from uncres.network.time_units import TimeColumn
 from uncres.uncertain.distribution import Distribution
 
 if TYPE_CHECKING:
@@ -82,7 +83,8 @@ class Nodes(_Columns):
     closed_zone : numpy.ndarray of bool
         Whether traffic may start or end at a node, but not pass through it.
     drop, repair : tuple of Distribution or None
-        The share that a node loses when it is hit, and the time that it needs to recover.
+        The share that a node loses when it is hit, and the time that it needs to recover. That
+        is in the unit of its header, if this names one.
     load : numpy.ndarray of float
         A station's daily passengers, for cascades.
     weight : numpy.ndarray of float
@@ -135,7 +137,8 @@ class Links(_Columns):
     group : tuple of str or None
         For a design: links of one group are alternatives.
     drop, repair : tuple of Distribution or None
-        The share that a link loses when it is hit, and the time that it needs to recover.
+        The share that a link loses when it is hit, and the time that it needs to recover. That
+        is in the unit of its header, if this names one.
     reliability : numpy.ndarray of float
         For independent paths: from 0 to 1.
     failure_probability : numpy.ndarray of float
@@ -189,6 +192,8 @@ class Provenance:
         What `Links.line` counts: "line" or "row".
     capacity_remedy : str
         What to advise where a capacity is missing.
+    time_columns, node_time_columns : mapping
+        The unit of each column of times, such as `repair`, whose header names one.
     """
 
     format: str
@@ -199,6 +204,8 @@ class Provenance:
     files: tuple[Path, ...]
     unit: str
     capacity_remedy: str
+    time_columns: Mapping[str, TimeColumn]
+    node_time_columns: Mapping[str, TimeColumn]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -18,6 +18,7 @@ from uncres.formats.networks.node_ids import with_ids_of_links
 from uncres.formats.networks.nodes import build_nodes
 from uncres.formats.networks.numbering import number_nodes
 from uncres.formats.networks.road_capacities import with_estimated_capacities
+from uncres.formats.networks.time_columns import TimeUnits, read_time_units
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.table import Table
 from uncres.network.model import Network, Nodes, Provenance
@@ -35,15 +36,24 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
 
     numbering = number_nodes(contents.nodes, link_table)
     id_notes = check_ids(link_table, numbering)
-    nodes, node_notes = build_nodes(numbering, contents.closed_zones, reading)
-    links, link_notes = build_links(link_table, numbering, reading)
+    link_times = read_time_units([link_table])
+    node_times = read_time_units(contents.nodes)
+    nodes, node_notes = build_nodes(numbering, contents.closed_zones, reading, node_times.repair)
+    links, link_notes = build_links(link_table, numbering, reading, link_times.repair)
     return Network(
         nodes=nodes,
         links=links,
         origin=link_table.origin,
-        provenance=_provenance(contents),
+        provenance=_provenance(contents, link_times, node_times),
         settings=FrozenMap(_settings_used(reading, nodes)),
-        notes=(*table_notes, *id_notes, *node_notes, *link_notes),
+        notes=(
+            *table_notes,
+            *id_notes,
+            *node_notes,
+            *link_notes,
+            *link_times.notes,
+            *node_times.notes,
+        ),
     )
 
 
@@ -58,7 +68,7 @@ def _settings_used(reading: ReadingOptions, nodes: Nodes) -> dict[str, Any]:
     }
 
 
-def _provenance(contents: Contents) -> Provenance:
+def _provenance(contents: Contents, link_times: TimeUnits, node_times: TimeUnits) -> Provenance:
     node_headers: dict[str, str] = {}
     for table in contents.nodes:
         node_headers |= _headers_used(table)
@@ -71,6 +81,8 @@ def _provenance(contents: Contents) -> Provenance:
         files=contents.files,
         unit=contents.links.unit,
         capacity_remedy=capacity_remedy(contents.links),
+        time_columns=FrozenMap(link_times.columns),
+        node_time_columns=FrozenMap(node_times.columns),
     )
 
 

@@ -22,7 +22,7 @@ from uncres.network.model import NO_LINE, Links
 
 
 def build_links(
-    table: Table, numbering: Numbering, reading: ReadingOptions
+    table: Table, numbering: Numbering, reading: ReadingOptions, time_unit: str | None
 ) -> tuple[Links, list[str]]:
     """The links, and notes on the values that they were given."""
     ids = link_ids(table)
@@ -37,7 +37,7 @@ def build_links(
         existing=np.array(table.read("existing", to_flag, False), bool),
         group=tuple(table.read("group", str, None)),
         drop=read_distributions(table, settings.DROP),
-        repair=read_distributions(table, settings.REPAIR),
+        repair=read_distributions(table, settings.REPAIR, time_unit),
         reliability=_numbers(table, "reliability", to_share),
         failure_probability=_numbers(table, "failure_probability", to_share),
         geometry=tuple(table.read("geometry", str, None)),

@@ -22,7 +22,10 @@ from uncres.uncertain.distribution import Distribution
 
 
 def build_nodes(
-    numbering: Numbering, closed_zones: frozenset[str], reading: ReadingOptions
+    numbering: Numbering,
+    closed_zones: frozenset[str],
+    reading: ReadingOptions,
+    time_unit: str | None,
 ) -> tuple[Nodes, list[str]]:
     """The nodes, and notes on their sources and sinks."""
     names = tuple(_column(numbering, "name", str, blank=None))
@@ -37,7 +40,7 @@ def build_nodes(
         demand=demand,
         closed_zone=_closed_zones(numbering, closed_zones),
         drop=_distributions(numbering, settings.DROP),
-        repair=_distributions(numbering, settings.REPAIR),
+        repair=_distributions(numbering, settings.REPAIR, time_unit),
         load=_numbers(numbering, "load", to_limit),
         weight=_numbers(numbering, "weight", to_amount),
         x=_numbers(numbering, "x", to_finite),
@@ -56,9 +59,9 @@ def _closed_zones(numbering: Numbering, declared: frozenset[str]) -> Flags:
 
 
 def _distributions(
-    numbering: Numbering, setting: settings.Setting[Distribution]
+    numbering: Numbering, setting: settings.Setting[Distribution], time_unit: str | None = None
 ) -> tuple[Distribution | None, ...]:
-    by_table = [read_distributions(table, setting) for table, _ in numbering.node_tables]
+    by_table = [read_distributions(table, setting, time_unit) for table, _ in numbering.node_tables]
     return tuple(_merge(numbering, by_table, blank=None))
 
 

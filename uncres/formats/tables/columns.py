@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from uncres._errors import InputError, listing, quote
+from uncres.formats.tables.time_headers import with_time_units
 from uncres.formats.tables.units import is_unit
 
 _UNIT_IN_BRACKETS = re.compile(r"\([^()]*\)\s*$|\[[^\[\]]*\]\s*$")
@@ -145,6 +146,13 @@ def _refuse_rivals(name: str, headers: Sequence[str]) -> None:
 CORNERS = ("min", "median", "max")
 _CORNER_COLUMNS = [f"{name}_{corner}" for name in ("drop", "repair") for corner in CORNERS]
 
+# These are the usual headers of each column of times. A unit may follow any of them.
+TIME_NAMES = {
+    "repair": ("repair", "repair_time"),
+    **{f"repair_{each}": (f"repair_{each}", f"repair_time_{each}") for each in CORNERS},
+}
+_TIME_HEADERS = {column: with_time_units(*names) for column, names in TIME_NAMES.items()}
+
 # These are the headers of the two ends of a link or a trip.
 _ENDS = [
     ("from", "to"),
@@ -184,12 +192,13 @@ LINKS = Schema(
         "capacity": ("cap", "s_nom", "rate_a"),
         "cost": (),
         "drop": (),
-        "repair": ("repair_time",),
+        "repair": (),
         "reliability": (),
         "failure_probability": (),
         "existing": (),
         "group": (),
         **dict.fromkeys(_CORNER_COLUMNS, ()),
+        **_TIME_HEADERS,
         "directed": ("one_way",),
         "geometry": ("wkt", "wkt_srid_4326"),
     },
@@ -212,12 +221,13 @@ NODES = Schema(
         "x": ("x_coord", "longitude", "lon", "lng", "easting"),
         "y": ("y_coord", "latitude", "lat", "northing"),
         "drop": (),
-        "repair": ("repair_time",),
+        "repair": (),
         "closed_zone": (),
         "node_type": (),
         "is_centroid": (),
         "zone_id": ("taz", "taz_id"),
         **dict.fromkeys(_CORNER_COLUMNS, ()),
+        **_TIME_HEADERS,
     },
     numeric=frozenset({*_NODE_NUMBERS, *_CORNER_COLUMNS}),
     sheets=("nodes", "node", "stations", "buses"),

@@ -42,6 +42,8 @@ class Table:
         Whatever was assumed, skipped or ignored so far.
     taken : mapping
         The header that each of `columns` was taken from.
+    units : mapping
+        The unit of each of `columns` for which the file gives one outside the header.
     encoding : str or None
         The encoding of a text file.
     unit : str
@@ -60,6 +62,7 @@ class Table:
     labels: Sequence[str] = ()
     notes: Sequence[str] = field(default_factory=list)
     taken: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     encoding: str | None = None
     unit: str = "line"
     attributes: Attributes = field(default_factory=Attributes)

@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from uncres._errors import InputError
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.readers.records import Record
+from uncres.formats.networks.time_columns import with_repair_unit
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema, fold
 from uncres.formats.tables.stored import attributes_of, store_records
 from uncres.formats.tables.table import Table
 from uncres.network.crs import declared_system
-from uncres.network.graph import CRS, MIRROR, POSITION
+from uncres.network.graph import CRS, EDGE_REPAIR_UNIT, MIRROR, NODE_REPAIR_UNIT, POSITION
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -31,7 +32,9 @@ class _Edge(NamedTuple):
 
 def read_graph(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Contents:
     crs = declared_system(graph.graph.get(CRS))
-    return Contents("networkx", _links(graph, reading), (_nodes(graph, reading),), crs=crs)
+    links = with_repair_unit(_links(graph, reading), graph.graph.get(EDGE_REPAIR_UNIT))
+    nodes = with_repair_unit(_nodes(graph, reading), graph.graph.get(NODE_REPAIR_UNIT))
+    return Contents("networkx", links, (nodes,), crs=crs)
 
 
 def _links(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Table:

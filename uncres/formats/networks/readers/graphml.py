@@ -14,13 +14,14 @@ from uncres.formats.networks.contents import Contents, require_declared
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.graphml_xml import LABEL, Element, parse
 from uncres.formats.networks.readers.records import Record, has_key, without_keys
+from uncres.formats.networks.time_columns import with_repair_unit
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema, fold
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
-from uncres.network.crs import ReferenceSystem, declared_system
-from uncres.network.graph import CRS, MIRROR
+from uncres.network.crs import declared_system
+from uncres.network.graph import CRS, EDGE_REPAIR_UNIT, MIRROR, NODE_REPAIR_UNIT
 
 # yEd and Gephi number their nodes, and keep the name that the user typed as a label.
 _LABELLED_NODES = NODES.extended(name=(LABEL,))
@@ -41,9 +42,12 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
     node_records = [_node_record(node) for node in document.nodes]
     nodes = _table(path, document.nodes, node_records, _LABELLED_NODES, reading.for_nodes(links))
+    graph_data = document.graphs[0].data if document.graphs else {}
+    links = with_repair_unit(links, graph_data.get(EDGE_REPAIR_UNIT))
     if nodes:
         nodes = nodes.with_notes(*_notes_on_labels(nodes))
-    crs = _reference_system(document.graphs)
+        nodes = with_repair_unit(nodes, graph_data.get(NODE_REPAIR_UNIT))
+    crs = declared_system(graph_data.get(CRS))
     return Contents("GraphML", links, (nodes,) if nodes else (), crs=crs)
 
 
@@ -110,12 +114,6 @@ def _table(
     labels = [f"line {element.line}" for element in elements]
     as_written = [element.data for element in elements]
     return from_records(str(path), records, labels, schema, reading, as_written)
-
-
-def _reference_system(graphs: list[Element]) -> ReferenceSystem | None:
-    if not graphs:
-        return None
-    return declared_system(graphs[0].data.get(CRS))
 
 
 FORMAT = Format(

@@ -24,9 +24,9 @@ NAMES = """
 READING = "source sink nodes undirected capacity column encoding decimal"
 READING += " sheet estimate_capacity capacity_table"
 EVENTS = "trips hit_links hit_nodes scenarios both_ways explain jobs cluster"
-HIT = "threshold horizon drop repair floor target"
+HIT = "threshold horizon time_unit drop repair floor target"
 SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"
-RECOVER = "failed_links failed_nodes repair belief horizon crews order time_limit seed"
+RECOVER = "failed_links failed_nodes repair belief horizon time_unit crews order time_limit seed"
 OPTIONS = {
     "evaluate": f"{HIT} belief method points {EVENTS}",
     "compare": f"{HIT} belief method points samples law seed {EVENTS}",
@@ -36,7 +36,7 @@ OPTIONS = {
     "importance": f"{RECOVER} delay samples failures jobs cluster",
     "paths": "reliability method parallel friability max_minutes jobs cluster",
     "cascade": """attack failed sweep tolerance fare interest belief parallel max_minutes seed jobs
-        cluster""",
+        cluster time_unit""",
     "fit": "family method range agreement",
     "info": "",
 }

@@ -20,7 +20,7 @@ class Command:
         return (*self.arguments, *self.reading, *s.OUTPUT)
 
 
-_DISRUPTION: Settings = (s.THRESHOLD, s.HORIZON, s.DROP, s.REPAIR, s.FLOOR, s.TARGET)
+_DISRUPTION: Settings = (s.THRESHOLD, s.HORIZON, s.TIME_UNIT, s.DROP, s.REPAIR, s.FLOOR, s.TARGET)
 _BELIEFS: Settings = (s.ASSURED_BELIEF, s.EVALUATE_METHOD, s.POINTS)
 _EVALUATE: Settings = (
     *_DISRUPTION,
@@ -32,7 +32,14 @@ _EVALUATE: Settings = (
     *s.WORKERS,
 )
 _SEARCH: Settings = (s.DESIGN_METHOD, s.TIME_LIMIT, s.SEED, *s.CLASSIC)
-_REPAIRS: Settings = (s.RECOVERY_REPAIR, s.RECOVERY_BELIEF, s.RECOVERY_HORIZON, s.CREWS, s.ORDER)
+_REPAIRS: Settings = (
+    s.RECOVERY_REPAIR,
+    s.RECOVERY_BELIEF,
+    s.RECOVERY_HORIZON,
+    s.TIME_UNIT,
+    s.CREWS,
+    s.ORDER,
+)
 _RECOVER: Settings = (s.FAILED_LINKS, s.FAILED_NODES, *_REPAIRS, s.TIME_LIMIT, s.SEED)
 _TRACKS: Settings = (s.PARALLEL, s.MAX_MINUTES, *s.WORKERS)
 _CLOSURES: Settings = (s.ATTACK, s.FAILED, s.SWEEP, s.TOLERANCE)
@@ -79,7 +86,7 @@ _ALL = (
         "cascade",
         "What else closes, and what do I reopen first?",
         "simulate_cascade",
-        (*_CLOSURES, s.FARE, s.INTEREST, s.RECOVERY_BELIEF, *_TRACKS, s.SEED),
+        (*_CLOSURES, s.FARE, s.INTEREST, s.RECOVERY_BELIEF, s.TIME_UNIT, *_TRACKS, s.SEED),
     ),
     Command("fit", "Which distribution do my experts' answers imply?", "fit", s.FIT, s.TABLE),
     Command("info", "What did you understand of my file?", "describe", ()),

@@ -90,6 +90,13 @@ THRESHOLD = Setting(
 HORIZON = Setting(
     "horizon", 10, to_positive, "TIME", "The time after a hit over which service is averaged."
 )
+TIME_UNITS = ("hours", "days", "weeks", "months")
+TIME_UNIT = _optional(
+    "time_unit",
+    partial(parsers.choice, choices=TIME_UNITS),
+    "|".join(TIME_UNITS),
+    "The unit of all times. A column whose header names another is converted.",
+)
 DROP = Setting(
     "drop",
     "linear(0, 1)",

@@ -19,3 +19,13 @@ def percent(belief: float) -> str:
     if 0 < belief < 0.0005:
         return "under 0.1%"
     return f"{round(100 * belief, 1):g}%"
+
+
+def duration(time: float, unit: str) -> str:
+    """'36 hours', or '1 day'. The unit is given in the plural."""
+    number = amount(time)
+    return f"{number} {singular(unit) if number == '1' else unit}"
+
+
+def singular(unit: str) -> str:
+    return unit.removesuffix("s")

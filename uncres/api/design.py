@@ -7,7 +7,9 @@ from uncres.design.frontier import find_frontier
 from uncres.design.optimization import find_design
 from uncres.design.options import DesignOptions, FrontierOptions, MethodName, SearchOptions
 from uncres.design.result import Design, Frontier
+from uncres.network.conversion import in_time_unit
 from uncres.network.model import Network
+from uncres.network.time_units import TimeUnit
 from uncres.resilience.disruption import Disruption
 from uncres.uncertain.text import DistributionLike
 
@@ -19,6 +21,7 @@ def optimize_design(
     belief: float = settings.DESIGN_BELIEF.default,
     threshold: float = settings.THRESHOLD.default,
     horizon: float = settings.HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     drop: DistributionLike = settings.DROP.default,
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
@@ -53,6 +56,9 @@ def optimize_design(
         The mean share of full service that counts as coping.
     horizon : float, default 10
         The time after a hit over which service is averaged.
+    time_unit : {"hours", "days", "weeks", "months"}, optional
+        The unit of the horizon and of all repair times. A column whose header names another is
+        converted. By default it is the unit that the headers name, if they do.
     drop : Distribution, str or float, default "linear(0, 1)"
         The share of its capacity that a link loses when hit, unless the link has its own.
     repair : Distribution, str or float, default "lognormal(2, 1)"
@@ -115,6 +121,7 @@ def optimize_design(
     ['1', '3', '6', '8', '13', '18', '20', '23', '28', '29']
     """
     workers = Workers(jobs=settings.JOBS.read(jobs), cluster=settings.CLUSTER.read(cluster))
+    network, unit = in_time_unit(network, settings.TIME_UNIT.read(time_unit))
     options = DesignOptions(
         restarts=settings.RESTARTS.read(restarts),
         disruption=Disruption.read(
@@ -124,6 +131,7 @@ def optimize_design(
             repair=repair,
             floor=floor,
             target=target,
+            time_unit=unit,
         ),
         search=SearchOptions.read(
             method=method,
@@ -147,6 +155,7 @@ def design_frontier(
     min_flow: float | None = settings.MIN_FLOW.default,
     threshold: float = settings.THRESHOLD.default,
     horizon: float = settings.HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     drop: DistributionLike = settings.DROP.default,
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
@@ -176,6 +185,9 @@ def design_frontier(
         The mean share of full service that counts as coping.
     horizon : float, default 10
         The time after a hit over which service is averaged.
+    time_unit : {"hours", "days", "weeks", "months"}, optional
+        The unit of the horizon and of all repair times. A column whose header names another is
+        converted. By default it is the unit that the headers name, if they do.
     drop : Distribution, str or float, default "linear(0, 1)"
         The share of its capacity that a link loses when hit, unless the link has its own.
     repair : Distribution, str or float, default "lognormal(2, 1)"
@@ -226,6 +238,7 @@ def design_frontier(
     >>> [(point.cost, round(point.resilience, 2)) for point in frontier.points]
     [(1.0, 0.37), (2.0, 0.52), (3.0, 0.62)]
     """
+    network, unit = in_time_unit(network, settings.TIME_UNIT.read(time_unit))
     options = FrontierOptions(
         disruption=Disruption.read(
             threshold=threshold,
@@ -234,6 +247,7 @@ def design_frontier(
             repair=repair,
             floor=floor,
             target=target,
+            time_unit=unit,
         ),
         search=SearchOptions.read(
             method=method,

@@ -2,7 +2,9 @@
 
 from uncres import _settings as settings
 from uncres._progress import ignore
+from uncres.network.conversion import in_time_unit
 from uncres.network.model import Network
+from uncres.network.time_units import TimeUnit
 from uncres.performance.flow.performance import MaxFlowPerformance
 from uncres.resilience.assessment import Assessment
 from uncres.resilience.closed_form import ClosedForm, closed_form_of, ramp_link
@@ -17,6 +19,7 @@ def closed_form(
     link: str | int,
     *,
     horizon: float = settings.HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     drop: DistributionLike = settings.DROP.default,
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
@@ -31,7 +34,7 @@ def closed_form(
         From `read_network` or `from_networkx`.
     link : str or int
         The link's id.
-    horizon, drop, repair, floor, target, both_ways
+    horizon, time_unit, drop, repair, floor, target, both_ways
         As in `evaluate`.
 
     Returns
@@ -51,7 +54,10 @@ def closed_form(
     >>> round(form.inverse(1 - 0.9), 4)
     0.8862
     """
-    disruption = Disruption.read(settings.THRESHOLD.default, horizon, drop, repair, floor, target)
+    network, unit = in_time_unit(network, settings.TIME_UNIT.read(time_unit))
+    disruption = Disruption.read(
+        settings.THRESHOLD.default, horizon, drop, repair, floor, target, unit
+    )
     both_ways = settings.BOTH_WAYS.read(both_ways)
     performance = MaxFlowPerformance(network)
     row = one_link(network, str(link))

@@ -5,8 +5,10 @@ from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
 from uncres.api.choosing import choose_performance
+from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
 from uncres.network.model import Network
+from uncres.network.time_units import TimeUnit
 from uncres.performance.protocol import Performance
 from uncres.recovery.importance import rank_named_damage
 from uncres.recovery.importance_result import Importance
@@ -29,6 +31,7 @@ def plan_recovery(
     repair: DistributionLike = settings.RECOVERY_REPAIR.default,
     belief: float = settings.RECOVERY_BELIEF.default,
     horizon: float | None = settings.RECOVERY_HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     crews: int = settings.CREWS.default,
     order: Ids | None = settings.ORDER.default,
     time_limit: float = settings.TIME_LIMIT.default,
@@ -56,6 +59,9 @@ def plan_recovery(
         The belief degree at which uncertain repair times are taken.
     horizon : float, optional
         When to stop counting the loss. By default it is all repair times plus the longest.
+    time_unit : {"hours", "days", "weeks", "months"}, optional
+        The unit of the horizon and of all repair times. A column whose header names another is
+        converted. By default it is the unit that the headers name, if they do.
     crews : int, default 1
         How many repairs can go on at once.
     order : str or iterable, optional
@@ -98,8 +104,18 @@ def plan_recovery(
     >>> uncres.plan_recovery(network, failed_links="2,10,12", order="2,12,10").excess
     7.0
     """
+    only_nodes_fail = failed_links is None and failed_nodes is not None
+    network, unit = in_time_unit(
+        network, settings.TIME_UNIT.read(time_unit), nodes_first=only_nodes_fail
+    )
     options = RepairOptions.read(
-        repair=repair, belief=belief, horizon=horizon, crews=crews, time_limit=time_limit, seed=seed
+        repair=repair,
+        belief=belief,
+        horizon=horizon,
+        time_unit=unit,
+        crews=crews,
+        time_limit=time_limit,
+        seed=seed,
     )
     named = NamedDamage.read(failed_links, failed_nodes, order)
     progress = progress or ignore
@@ -116,6 +132,7 @@ def rank_components(
     repair: DistributionLike = settings.RECOVERY_REPAIR.default,
     belief: float = settings.RECOVERY_BELIEF.default,
     horizon: float | None = settings.RECOVERY_HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     crews: int = settings.CREWS.default,
     order: Ids | None = settings.ORDER.default,
     delay: float = settings.DELAY.default,
@@ -140,7 +157,7 @@ def rank_components(
         Your own measure of service. By default it is the maximum flow.
     failed_links, failed_nodes, order
         The named damage, and your own order to set beside the rankings, as in `plan_recovery`.
-    repair, belief, horizon, crews
+    repair, belief, horizon, time_unit, crews
         How repairs are made and their loss is counted, as in `plan_recovery`.
     delay : float, default 3
         How long a repair is put off for its delay worth.
@@ -186,8 +203,18 @@ def rank_components(
     >>> print(uncres.rank_components(network, samples=100, failures=4).summary())
     Over 100 samples of damage, the links to repair first: 10, 2 and 12.
     """
+    only_nodes_fail = failed_links is None and failed_nodes is not None
+    network, unit = in_time_unit(
+        network, settings.TIME_UNIT.read(time_unit), nodes_first=only_nodes_fail
+    )
     options = RepairOptions.read(
-        repair=repair, belief=belief, horizon=horizon, crews=crews, time_limit=time_limit, seed=seed
+        repair=repair,
+        belief=belief,
+        horizon=horizon,
+        time_unit=unit,
+        crews=crews,
+        time_limit=time_limit,
+        seed=seed,
     )
     delay = settings.DELAY.read(delay)
     named = NamedDamage.read(failed_links, failed_nodes, order)

@@ -7,8 +7,10 @@ from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
 from uncres.api.choosing import choose_performance
+from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
-from uncres.network.model import Network, require_network
+from uncres.network.model import Network
+from uncres.network.time_units import TimeUnit
 from uncres.network.trips import TripsLike
 from uncres.performance.protocol import Performance
 from uncres.resilience.comparison import compare_with_probability
@@ -27,6 +29,7 @@ def evaluate(
     performance: Performance | None = None,
     threshold: float = settings.THRESHOLD.default,
     horizon: float = settings.HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     drop: DistributionLike = settings.DROP.default,
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
@@ -60,6 +63,9 @@ def evaluate(
         The response that counts as coping.
     horizon : float, default 10
         The time after the hit over which service is averaged, in the unit of the repair times.
+    time_unit : {"hours", "days", "weeks", "months"}, optional
+        The unit of the horizon and of all repair times. A column whose header names another is
+        converted. By default it is the unit that the headers name, if they do.
     drop : Distribution, str or float, default "linear(0, 1)"
         The share that a hit takes, for links and nodes with no drop of their own.
     repair : Distribution, str or float, default "lognormal(2, 1)"
@@ -111,8 +117,9 @@ def evaluate(
     >>> [(link.id, round(link.resilience, 3)) for link in result.weakest(2)]
     [('10', 0.628), ('12', 0.632)]
     """
+    network, unit = in_time_unit(network, settings.TIME_UNIT.read(time_unit))
     options = EvaluationOptions.read(
-        Disruption.read(threshold, horizon, drop, repair, floor, target),
+        Disruption.read(threshold, horizon, drop, repair, floor, target, unit),
         belief=belief,
         method=method,
         points=points,
@@ -132,6 +139,7 @@ def compare(
     performance: Performance | None = None,
     threshold: float = settings.THRESHOLD.default,
     horizon: float = settings.HORIZON.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     drop: DistributionLike = settings.DROP.default,
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
@@ -160,7 +168,7 @@ def compare(
         From `read_network` or `from_networkx`.
     performance, trips
         What is judged, as in `evaluate`.
-    threshold, horizon, floor, target
+    threshold, horizon, time_unit, floor, target
         What counts as coping, as in `evaluate`.
     drop, repair, hit_links, hit_nodes, scenarios, both_ways
         What is hit and how hard, as in `evaluate`.
@@ -196,8 +204,9 @@ def compare(
         law=settings.LAW.read(law),
         seed=settings.SEED.read(seed),
     )
+    network, unit = in_time_unit(network, settings.TIME_UNIT.read(time_unit))
     options = EvaluationOptions.read(
-        Disruption.read(threshold, horizon, drop, repair, floor, target),
+        Disruption.read(threshold, horizon, drop, repair, floor, target, unit),
         belief=belief,
         method=method,
         points=points,
@@ -220,7 +229,6 @@ def _evaluator(
     workers: Workers,
     progress: OnProgress,
 ) -> Evaluator:
-    require_network(network)
     if own is not None:
         _refuse_options_of_flow(options)
     if trips is not None and options.explain is not None:

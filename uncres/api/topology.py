@@ -7,10 +7,12 @@ from uncres import _settings as settings
 from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
+from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
 from uncres.network.model import Network
+from uncres.network.time_units import TimeUnit
 from uncres.topology.cascade import Cascade
-from uncres.topology.options import CascadeOptions, PathOptions, usual_tolerances
+from uncres.topology.options import USUAL_TIME_UNIT, CascadeOptions, PathOptions, usual_tolerances
 from uncres.topology.paths import PathResilience, analyse_paths
 from uncres.topology.simulation import analyse_cascade
 
@@ -101,6 +103,7 @@ def simulate_cascade(
     fare: float = settings.FARE.default,
     interest: float = settings.INTEREST.default,
     belief: float = settings.RECOVERY_BELIEF.default,
+    time_unit: TimeUnit | None = settings.TIME_UNIT.default,
     parallel: bool = settings.PARALLEL.default,
     max_minutes: float = settings.MAX_MINUTES.default,
     seed: int = settings.SEED.default,
@@ -116,8 +119,8 @@ def simulate_cascade(
     Parameters
     ----------
     network : Network
-        The network. Its nodes may have a daily `load` and a `repair` time in months. Without
-        loads each gets its betweenness, and a missing repair time is half a month for each link.
+        The network. Its nodes may have a daily `load` and a `repair` time. Without loads
+        each gets its betweenness, and a missing repair time is half a month for each link.
     attack : str, int or iterable, optional
         The ids of the stations that close and whose load spreads, as in "1,4,7..9", or "all".
     failed : str, int or iterable, optional
@@ -134,6 +137,9 @@ def simulate_cascade(
         The rate of interest for a month, by which a later reopening is worth less.
     belief : float, default 0.5
         The belief degree at which uncertain repair times are taken.
+    time_unit : {"hours", "days", "weeks", "months"}, optional
+        The unit of the repair times and of the schedule, which by default is months. A column whose
+        header names another is converted. The `interest` is always for a month.
     parallel : bool, default False
         Keep links between the same two nodes apart. By default they are merged into one.
     max_minutes : float, default 30
@@ -179,6 +185,8 @@ def simulate_cascade(
         raise InputError("say what closes with exactly one of --attack, --failed and --sweep")
     if len(tolerances) > 1 and not is_sweep:
         raise InputError("tolerance: only a sweep takes several; give one, or pass --sweep")
+    unit = settings.TIME_UNIT.read(time_unit) or USUAL_TIME_UNIT
+    network = in_time_unit(network, unit).network
     options = CascadeOptions(
         attack=settings.ATTACK.read(attack),
         failed=settings.FAILED.read(failed),
@@ -187,6 +195,7 @@ def simulate_cascade(
         fare=settings.FARE.read(fare),
         interest=settings.INTEREST.read(interest),
         belief=settings.RECOVERY_BELIEF.read(belief),
+        time_unit=unit,
         parallel=settings.PARALLEL.read(parallel),
         max_minutes=settings.MAX_MINUTES.read(max_minutes),
         seed=settings.SEED.read(seed),

@@ -14,15 +14,9 @@ from uncres.resilience.ranking import ranked
 
 def settings_used(problem: Problem, options: SearchOptions) -> dict[str, Any]:
     """Each setting that had a bearing on the search, in the order of the JSON document."""
-    disruption = problem.disruption
     used: dict[str, Any] = {
         "min_flow": problem.min_flow,
-        "threshold": disruption.threshold,
-        "horizon": disruption.horizon,
-        "drop": disruption.drop,
-        "repair": disruption.repair,
-        "floor": disruption.floor,
-        "target": disruption.target,
+        **problem.disruption.settings(),
         "method": options.method,
         "time_limit": options.time_limit,
         "seed": options.seed,

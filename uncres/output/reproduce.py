@@ -5,6 +5,7 @@ from typing import Any
 
 from uncres._commands import COMMANDS
 from uncres._result import Result
+from uncres._settings import TIME_UNITS
 from uncres.uncertain.distribution import Distribution
 
 _FIRST_ARGUMENT = {"fit": "answers", "model": "performance"}
@@ -19,6 +20,9 @@ def python_call(result: Result) -> str:
         names = list(result.settings)
     else:
         return f"the program that made this {type(result).__name__}"
+    if result.settings.get("time_unit") not in TIME_UNITS:
+        # Any other unit came from a header, and will again.
+        names = [name for name in names if name != "time_unit"]
     arguments = [_FIRST_ARGUMENT.get(result.command, "network")]
     if own_class := result.settings.get("performance"):
         arguments.append(f"performance={own_class}(...)")

@@ -19,6 +19,7 @@ class RepairOptions:
     repair: Distribution
     belief: float
     horizon: float | None
+    time_unit: str | None
     crews: int
     time_limit: float
     seed: int
@@ -30,6 +31,7 @@ class RepairOptions:
         repair: DistributionLike,
         belief: float,
         horizon: float | None,
+        time_unit: str | None,
         crews: int,
         time_limit: float,
         seed: int,
@@ -38,6 +40,7 @@ class RepairOptions:
             repair=settings.RECOVERY_REPAIR.read(repair),
             belief=settings.RECOVERY_BELIEF.read(belief),
             horizon=settings.RECOVERY_HORIZON.read(horizon),
+            time_unit=time_unit,
             crews=settings.CREWS.read(crews),
             time_limit=settings.TIME_LIMIT.read(time_limit),
             seed=settings.SEED.read(seed),
@@ -49,6 +52,7 @@ class RepairOptions:
             "repair": self.repair,
             "belief": self.belief,
             "horizon": self.horizon,
+            "time_unit": self.time_unit,
             "crews": self.crews,
             "time_limit": self.time_limit,
         }

@@ -34,6 +34,7 @@ class Disruption:
     repair: Distribution
     floor: float
     target: float | None
+    time_unit: str | None = None  # It only labels: the network's times are in it already.
 
     def __post_init__(self) -> None:
         if self.target is not None:
@@ -48,6 +49,7 @@ class Disruption:
         repair: DistributionLike,
         floor: float,
         target: float | None,
+        time_unit: str | None = None,
     ) -> Self:
         return cls(
             threshold=settings.THRESHOLD.read(threshold),
@@ -56,12 +58,14 @@ class Disruption:
             repair=settings.REPAIR.read(repair),
             floor=settings.FLOOR.read(floor),
             target=settings.TARGET.read(target),
+            time_unit=time_unit,
         )
 
     def settings(self) -> dict[str, Any]:
         return {
             "threshold": self.threshold,
             "horizon": self.horizon,
+            "time_unit": self.time_unit,
             "drop": self.drop,
             "repair": self.repair,
             "floor": self.floor,

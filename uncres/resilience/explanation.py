@@ -1,6 +1,6 @@
 """`--explain`: one link's answer, in steps that can be checked by hand."""
 
-from uncres._wording import amount
+from uncres._wording import amount, duration
 from uncres.resilience.closed_form import RampLink, closed_form_of, ramp_link, response_formula
 from uncres.resilience.exposure import Exposure
 from uncres.resilience.records import Explanation
@@ -21,7 +21,7 @@ def explain(exposure: Exposure, row: int, resilience: float, points: int | None)
     steps = [_the_loss(link, name, loss_if_closed, assessment.both_ways)]
     verdict = f"So the resilience, the belief that the network copes, is {resilience:.6g}."
     if link.loss:
-        steps += [_the_gap(link), _the_area(link)]
+        steps += [_the_gap(link), _the_area(link, assessment.disruption.time_unit)]
         steps.append(_the_response(link, assessment.disruption.threshold))
         steps += [_worked_example(link, belief) for belief in _beliefs_around(resilience)]
         if points:
@@ -71,10 +71,11 @@ def _the_gap(link: RampLink) -> str:
     )
 
 
-def _the_area(link: RampLink) -> str:
+def _the_area(link: RampLink, time_unit: str | None) -> str:
     flow, floor, full, horizon = link.service
+    length = duration(horizon, time_unit) if time_unit else amount(horizon)
     text = (
-        f"If d is positive, the flow lost over the horizon H = {amount(horizon)} is the "
+        f"If d is positive, the flow lost over the horizon H = {length} is the "
         "triangle d*d*T/(2D) if the gap closes in time, or else d*H - D*H*H/(2T)."
     )
     if floor:

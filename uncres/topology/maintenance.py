@@ -14,8 +14,8 @@ from numpy.typing import NDArray
 
 from uncres._arrays import Floats, Ints
 from uncres._rows import Rows
+from uncres.network.time_units import factor_between
 
-_DAYS_PER_MONTH = 30
 # Each step's importance lists all later stations, so the table grows with the square of their
 # number. It is left out for more stations than this.
 MOST_COMPARED = 500
@@ -32,9 +32,9 @@ class Reopening:
     load : float
         Its daily load before anything closed.
     start, end : float
-        The months at which its repair begins and ends.
+        When its repair begins and ends, in months unless `time_unit` names another unit.
     worth : float
-        Its fare times its load, discounted from the month `end`.
+        Its fare times its load, discounted from the time `end`.
     revenue : float
         What all stations that are reopened by then earn in a day.
     lost_so_far : float
@@ -95,7 +95,8 @@ class MaintenanceProblem:
 
     ids: NDArray[np.object_]
     load: Floats
-    repair_months: Floats
+    repair_time: Floats
+    time_unit: str
     fare: float
     interest: float  # for a month
 
@@ -103,29 +104,30 @@ class MaintenanceProblem:
         """Sort by load / ((1 + interest)^t - 1), where t is the repair time, with t = 0 first."""
         if self.interest == 0:
             # As the interest falls to 0, the order becomes that of load / t.
-            cost_of_delay = self.repair_months
+            cost_of_delay = self.repair_time
         else:
             with np.errstate(over="ignore"):
-                cost_of_delay = np.expm1(math.log1p(self.interest) * self.repair_months)
+                cost_of_delay = np.expm1(self._discount_rate * self.repair_time)
         priority = np.full(len(self.ids), np.inf)
         np.divide(self.load, cost_of_delay, out=priority, where=cost_of_delay > 0)
         return np.argsort(-priority, kind="stable")
 
     def greedy_order(self) -> Ints:
         """Sort by worth at month 0: waiting discounts all alike, so that ranking never changes."""
-        discounted_load = self.load * self._discount(self.repair_months)
+        discounted_load = self.load * self._discount(self.repair_time)
         return np.argsort(-discounted_load, kind="stable")
 
     def schedule(self, order: Ints) -> Maintenance:
         """Work out the times and the money of the repairs in this order."""
-        months = self.repair_months[order]
-        ends = months.cumsum()
+        durations = self.repair_time[order]
+        ends = durations.cumsum()
         starts = np.append(0, ends[:-1])
         worth = self._worth(order, starts)
         daily_revenue = self.fare * self.load[order]
         # During a repair, that station and all later ones earn nothing.
         daily_loss = daily_revenue[::-1].cumsum()[::-1]
-        lost_so_far = (_DAYS_PER_MONTH * months * daily_loss).cumsum()
+        days = float(factor_between(self.time_unit, "days")) * durations
+        lost_so_far = (days * daily_loss).cumsum()
         return Maintenance(
             order=tuple(self.ids[order]),
             value=float(worth.sum()),
@@ -151,9 +153,14 @@ class MaintenanceProblem:
         ]
 
     def _worth(self, stations: Ints, start: Floats | float) -> Floats:
-        """The worth of these stations if their repairs begin at the month `start`."""
-        ends = start + self.repair_months[stations]
+        """The worth of these stations if their repairs begin at the time `start`."""
+        ends = start + self.repair_time[stations]
         return self.fare * self.load[stations] * self._discount(ends)
 
-    def _discount(self, months: Floats) -> Floats:
-        return np.exp(-math.log1p(self.interest) * months)
+    def _discount(self, times: Floats) -> Floats:
+        return np.exp(-self._discount_rate * times)
+
+    @property
+    def _discount_rate(self) -> float:
+        """The continuous rate for one unit of time."""
+        return math.log1p(self.interest) * float(factor_between(self.time_unit, "months"))

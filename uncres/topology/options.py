@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from uncres.network.ids import Ids
 
+# This is the unit of a cascade's repair times for a caller who names none.
+USUAL_TIME_UNIT = "months"
+
 
 @dataclass(frozen=True, kw_only=True)
 class PathOptions:
@@ -32,6 +35,7 @@ class CascadeOptions:
     fare: float
     interest: float
     belief: float
+    time_unit: str
     parallel: bool
     max_minutes: float
     seed: int

@@ -12,6 +12,7 @@ from uncres._rows import Rows
 from uncres._workers import Workers
 from uncres.network.ids import select_or_all
 from uncres.network.model import Network
+from uncres.network.time_units import factor_between
 from uncres.topology.cascade import Cascade, Station
 from uncres.topology.effort import require_time
 from uncres.topology.hops import betweenness, efficiency
@@ -93,6 +94,7 @@ def _settings_of(options: CascadeOptions, network: Network) -> FrozenMap:
             "fare": options.fare,
             "interest": options.interest,
             "belief": options.belief,
+            "time_unit": options.time_unit,
             "parallel": options.parallel,
             "max_minutes": options.max_minutes,
             "seed": options.seed,
@@ -123,11 +125,12 @@ def _with_closures(
         rounds = [named]
     closed = np.flatnonzero(~stations.is_open)
 
-    repair_months, repair_notes = _repair_months(network, tracks, closed, options.belief)
+    repair_time, repair_notes = _repair_times(network, tracks, closed, options)
     problem = MaintenanceProblem(
         ids=tracks.station_ids[closed],
         load=load[closed],
-        repair_months=repair_months,
+        repair_time=repair_time,
+        time_unit=options.time_unit,
         fare=options.fare,
         interest=options.interest,
     )
@@ -154,19 +157,20 @@ def _with_closures(
     )
 
 
-def _repair_months(
-    network: Network, tracks: Tracks, stations: Ints, belief: float
+def _repair_times(
+    network: Network, tracks: Tracks, stations: Ints, options: CascadeOptions
 ) -> tuple[Floats, list[str]]:
-    """These stations' repair times at this belief, and notes on them."""
+    """These stations' repair times at the options' belief and in their unit, and notes on them."""
     own = [network.nodes.repair[node] for node in tracks.node_of_station[stations]]
-    usual = tracks.degree[stations] * _MONTHS_PER_TRACK
-    laws = [law or Constant(months) for law, months in zip(own, usual, strict=True)]
+    month = float(factor_between("months", options.time_unit))
+    usual = tracks.degree[stations] * _MONTHS_PER_TRACK * month
+    laws = [law or Constant(time) for law, time in zip(own, usual, strict=True)]
     notes = []
     if None in own:
         assumed = counted(own.count(None), "station")
         notes.append(f"The repair time of {assumed} was taken as half a month a link.")
-    repair_months = repair_times(laws, belief, notes)
-    return repair_months, notes
+    times = repair_times(laws, options.belief, notes)
+    return times, notes
 
 
 def _ids_in_file_order(

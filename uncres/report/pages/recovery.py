@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uncres._errors import listing
-from uncres._wording import amount, percent
+from uncres._wording import amount, duration, percent
 from uncres.recovery.importance_result import (
     PERCENTILES,
     ComponentImportance,
@@ -21,13 +21,17 @@ _RESIDUAL_DIGITS = 4
 
 @body.register
 def _recovery(result: Recovery) -> Iterator[Part]:
+    unit = result.settings["time_unit"]
+    end = duration(result.horizon, unit) if unit else f"time {amount(result.horizon)}"
+    in_unit = f" in {unit}" if unit else ""
     yield (
-        f"{_damage_and_loss(result)}, up to time {amount(result.horizon)}. "
+        f"{_damage_and_loss(result)}{in_unit}, up to {end}. "
         f"It is {percent(result.residual)} of the loss with no repairs (the residual)."
     )
     state = "Flow then" if result.shortfall is None else "Shortfall then"
     rows = [_repair_row(repair) for repair in result.order]
-    yield from long_table(["Repair", "Crew", "Start", "End", state], rows, names=1)
+    headers = ["Repair", "Crew", _timed("Start", result), _timed("End", result), state]
+    yield from long_table(headers, rows, names=1)
     if result.greedy:
         yield _beside_greedy(result.greedy)
     if result.beliefs:
@@ -36,7 +40,7 @@ def _recovery(result: Recovery) -> Iterator[Part]:
             [percent(each.belief), amount(each.loss), amount(each.finish)]
             for each in result.beliefs
         ]
-        yield table(["Belief", "Loss at most", "Finished by"], outlooks, names=0)
+        yield table(["Belief", "Loss at most", _timed("Finished by", result)], outlooks, names=0)
 
 
 def _damage_and_loss(result: Recovery) -> str:
@@ -77,7 +81,7 @@ def _importance(result: Importance) -> Iterator[Part]:
 def _named_damage(result: Importance) -> Iterator[Part]:
     headers = [
         "Repair",
-        "Back by",
+        _timed("Back by", result),
         "Birnbaum",
         "Achievement\nworth",
         "Reduction\nworth",
@@ -120,7 +124,7 @@ def _random_damage(result: Importance) -> Iterator[Part]:
         "Failures",
         "Copeland by\nrepair time",
         "Copeland by\ndelay worth",
-        "Median\nback by",
+        _timed("Median\nback by", result),
     ]
     yield table(headers, [_link_row(link) for link in urgent], names=3)
     yield Hint("--out FILE.csv lists every link, with its betweenness.")
@@ -145,6 +149,12 @@ def _link_row(link: LinkImportance) -> list[str]:
 def _correlation_row(correlation: Correlation) -> list[str]:
     spearman = "" if correlation.spearman is None else f"{correlation.spearman:.2f}"
     return [_in_words(correlation.a), _in_words(correlation.b), spearman]
+
+
+def _timed(header: str, result: Recovery | Importance) -> str:
+    """The header of a column of times, with their unit if it is known."""
+    unit = result.settings["time_unit"]
+    return f"{header}\n({unit})" if unit else header
 
 
 def _starred(name: str, proved: bool) -> str:

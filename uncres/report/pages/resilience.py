@@ -7,7 +7,7 @@ from typing import TypeVar
 from uncres._errors import some
 from uncres._result import Result, main_rows
 from uncres._values import show
-from uncres._wording import amount, percent
+from uncres._wording import amount, duration, percent
 from uncres.report.parts import Hint, Part, body, long_table, share, table
 from uncres.resilience.model import ModelEvaluation
 from uncres.resilience.ranking import ranked
@@ -74,9 +74,12 @@ def coping(result: Result, max_flow: float | None) -> str:
     full = _full_service(result, max_flow)
     if used["floor"]:
         full = f"the way from the floor of {amount(used['floor'])} to {full}"
+    horizon = f"{amount(used['horizon'])} units of time"
+    if used["time_unit"]:
+        horizon = duration(used["horizon"], used["time_unit"])
     return (
         f"To cope is to deliver {100 * used['threshold']:.12g}% of {full}, on average over the "
-        f"{amount(used['horizon'])} units of time after the hit."
+        f"{horizon} after the hit."
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from uncres._errors import listing
-from uncres._wording import amount, percent
+from uncres._wording import amount, percent, singular
 from uncres.report.parts import Hint, Part, Table, body, long_table, table
 from uncres.topology.cascade import Cascade, halvings
 from uncres.topology.paths import PathResilience
@@ -101,7 +101,8 @@ def _round_table(result: Cascade) -> Iterator[Part]:
 
 def _reopening_table(result: Cascade) -> Iterator[Part]:
     names = _node_names(result)
-    headers = ["Reopen", "Load", "At month", "Worth", "Daily revenue\nback"]
+    when = f"At {singular(result.settings['time_unit'])}"
+    headers = ["Reopen", "Load", when, "Worth", "Daily revenue\nback"]
     rows = [
         [
             names[step.id],

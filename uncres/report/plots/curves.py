@@ -15,11 +15,11 @@ from uncres.report.plots.style import (
     FLOW,
     GREY,
     ORANGE,
-    TIME,
     Pictures,
     describe,
     legend,
     short,
+    time_label,
 )
 from uncres.resilience.records import ScenarioResilience
 from uncres.resilience.response import Bounds
@@ -115,7 +115,12 @@ def _level_over_time(subject: Subject, ax: Axes) -> None:
         levels = np.append([service.intact, service.intact], points.level)
         ax.plot(times, levels, dash, color=colour, label=f"belief {percent(belief)}")
     noun, label = ("service", _SERVICE) if subject.result.max_flow is None else ("flow", FLOW)
-    describe(ax, f"The least {noun} after the hit, by belief: {subject.name}", TIME, label)
+    describe(
+        ax,
+        f"The least {noun} after the hit, by belief: {subject.name}",
+        time_label(subject.result.settings["time_unit"]),
+        label,
+    )
     legend(ax)
 
 

@@ -19,7 +19,6 @@ from uncres.report.plots.style import (
     INK,
     ORANGE,
     SKY,
-    TIME,
     Pictures,
     describe,
     legend,
@@ -27,6 +26,7 @@ from uncres.report.plots.style import (
     most_of,
     name_rows,
     pictures,
+    time_label,
 )
 
 # More rows, labelled repairs or named crews than these would not be legible.
@@ -120,7 +120,7 @@ def _curve_over_crews(result: Recovery, ax: Axes) -> None:
         [*map(amount, ticks), *(f"Crew {crew + 1}" for crew in named_crews)],
     )
     ax.set(xlim=(0, times[-1]), ylim=(crew_y[-1] - 0.7 * row_height, 1.05 * curve.top))
-    describe(ax, curve.title, TIME, curve.axis_label)
+    describe(ax, curve.title, time_label(result.settings["time_unit"]), curve.axis_label)
     legend(ax)
 
 
@@ -207,7 +207,12 @@ def _spread_of_repair_time(result: Importance, ax: Axes) -> None:
     shown = result.most_urgent(_MOST_ROWS)
     _draw_spreads(ax, {link.id: link.repair_time_percentiles for link in shown})
     rows_label = most_of(len(shown), len(result.links), "link")
-    describe(ax, "When each link is back in a best plan", TIME, rows_label)
+    describe(
+        ax,
+        "When each link is back in a best plan",
+        time_label(result.settings["time_unit"]),
+        rows_label,
+    )
 
 
 def _spread_of_delay_worth(result: Importance, ax: Axes) -> None:

@@ -42,7 +42,6 @@ _GRID = "#e9edf0"
 SEVERITY = ListedColormap(colormaps["inferno"](np.linspace(0.8, 0.12, 64)))
 
 # These are the labels of axes that several pictures have.
-TIME = "Time (in the unit of the repair times)"
 FLOW = "Flow (in the unit of capacity)"
 
 FIGURE_INCHES = (8, 5)
@@ -174,3 +173,8 @@ def most_of(shown: int, total: int, noun: str) -> str:
     if shown == total:
         return noun.capitalize()
     return f"The first {shown} of {total:,} {noun}s"
+
+
+def time_label(unit: str | None) -> str:
+    """The label of an axis of time."""
+    return f"Time ({unit or 'in the unit of the repair times'})"

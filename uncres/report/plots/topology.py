@@ -32,7 +32,7 @@ _CLOSED_STATIONS_NAMED = 12
 # More shades could not be told apart, so later rounds share the colour of this one.
 _LAST_COLOURED_ROUND = 5
 _WHITE = (1, 1, 1, 1)
-# The revenue curve runs on to this multiple of its last month, so that its last level shows.
+# The revenue curve runs on to this multiple of its last reopening, so that its last level shows.
 _CURVE_OVERRUN = 1.05
 # Each order of attack has a marker of its own.
 _ATTACK_MARKERS = ("o", "s", "^")
@@ -122,7 +122,7 @@ def _draw_revenue(result: Cascade, ax: Axes) -> None:
     describe(
         ax,
         "Revenue comes back as stations reopen",
-        x="Months",
+        x=result.settings["time_unit"].capitalize(),
         y="Daily revenue of the reopened stations",
     )
     legend(ax)
@@ -131,12 +131,12 @@ def _draw_revenue(result: Cascade, ax: Axes) -> None:
 def _draw_revenue_of_plan(
     ax: Axes, plan: Cascade | Maintenance, name: str, colour: str, dash: str
 ) -> None:
-    months = [0, *plan.steps.column("end")]
+    times = [0, *plan.steps.column("end")]
     revenues = [0, *plan.steps.column("revenue")]
-    months.append(_CURVE_OVERRUN * months[-1])
+    times.append(_CURVE_OVERRUN * times[-1])
     revenues.append(revenues[-1])
     label = f"{name} order, which loses {amount(plan.lost_revenue or 0)}"
-    ax.step(months, revenues, dash, where="post", color=colour, label=label)
+    ax.step(times, revenues, dash, where="post", color=colour, label=label)
 
 
 def _draw_sweep(result: Cascade, ax: Axes) -> None:

@@ -21,7 +21,8 @@ def links_of(network):
     [
         'from,to,"Capacity\n(veh/h)"\n' + BODY,
         '"From\r\nnode","To\r\nnode","Capacity\r\nveh/h"\r\n' + BODY,
-        '"Survey\nof May"\n"From\nnode";To node;"Capacity\n\n[1,000; t]"\n' + BODY.replace(",", ";"),
+        '"Survey\nof May"\n"From\nnode";To node;"Capacity\n\n[1,000; t]"\n'
+        + BODY.replace(",", ";"),
         'Pipes of 5"\nfrom,to,capacity\n' + BODY.replace("S,T", '"S",T'),
         'from,to,"capacity\n' + BODY.replace("A,T", '"A",T'),
         "Links from the survey\nfrom  to  capacity\n" + BODY.replace(",", "   "),

@@ -19,7 +19,8 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import ANSWERS
 from uncres.formats.tables.delimited import SPACE
 from uncres.formats.tables.finding import find_table, headers, no_header_error
-from uncres.formats.tables.grid import Header, Rows, from_records, to_table
+from uncres.formats.tables.grid import from_records, to_table
+from uncres.formats.tables.header import Header, Rows
 from uncres.formats.tables.table import Table
 
 _Record: TypeAlias = dict[str, Any]  # This has one answer's cells, by the names of the columns.

@@ -14,7 +14,7 @@ from uncres._errors import InputError, counted, quote
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import NODES, fold
-from uncres.formats.tables.grid import Header
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.stored import unique_headers
 from uncres.formats.tables.table import Table
 from uncres.network.ids import canonical, find, positions_of

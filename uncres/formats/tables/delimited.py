@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from uncres._errors import InputError
 from uncres.formats import limits
-from uncres.formats.tables.grid import Header, Rows
+from uncres.formats.tables.header import Header, Rows
 from uncres.formats.text import read_text
 from uncres.uncertain.text import FAMILIES
 

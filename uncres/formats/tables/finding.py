@@ -13,7 +13,8 @@ from uncres._errors import InputError, at, listing, nearest, quote
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import delimited, workbook
 from uncres.formats.tables.columns import LINKS, NODES, Schema, fold
-from uncres.formats.tables.grid import Header, to_table
+from uncres.formats.tables.grid import to_table
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 
 

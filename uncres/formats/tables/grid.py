@@ -5,11 +5,11 @@ columns that the schema knows are kept as lists, with their numbers written as P
 Every column is also stored as it was written. Whatever is skipped or unused gets a note.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any
 
 from uncres._errors import InputError, at, counted, listing, quote
 from uncres.formats import limits
@@ -17,6 +17,7 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import Unusable, as_text
 from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
+from uncres.formats.tables.header import Header, Row, Rows
 from uncres.formats.tables.stored import (
     ROWS_PER_BLOCK,
     Block,
@@ -27,33 +28,6 @@ from uncres.formats.tables.stored import (
     unique_headers,
 )
 from uncres.formats.tables.table import Table
-
-# A row is its number in the file and its cells. Rows with no content are always left out.
-Row: TypeAlias = tuple[int, list[Any]]
-Rows: TypeAlias = Iterator[Row]
-
-
-class Header(NamedTuple):
-    """A row that may be the header, and what would then be under it."""
-
-    origin: str  # Messages name the file and the sheet by this.
-    sheet: str  # This is empty in a text file.
-    line: int
-    cells: list[str]
-    rows: Callable[[], Rows]  # Each call starts again at the row under this one.
-    skipped: int  # So many rows with content stand above this one.
-    delimiter: str = ""  # This is empty in a worksheet.
-    encoding: str | None = None
-    notes: Sequence[str] = ()
-
-    @property
-    def in_worksheet(self) -> bool:
-        """Whether the cells below have types, and are not all text."""
-        return not self.delimiter
-
-    @property
-    def place(self) -> str:
-        return f"{self.origin}, line {self.line}"
 
 
 def to_table(

@@ -16,7 +16,7 @@ from uncres._errors import quote
 from uncres.formats import limits
 from uncres.formats.tables.archive import UNCOMPUTED, not_a_workbook, read_archive
 from uncres.formats.tables.cells import Unusable, as_text
-from uncres.formats.tables.grid import Header, Row, Rows
+from uncres.formats.tables.header import Header, Row, Rows
 
 if TYPE_CHECKING:
     from python_calamine import CalamineSheet

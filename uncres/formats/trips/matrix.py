@@ -13,7 +13,8 @@ from uncres.formats import limits
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import as_text
 from uncres.formats.tables.columns import Schema
-from uncres.formats.tables.grid import Header, to_table
+from uncres.formats.tables.grid import to_table
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 from uncres.formats.trips.pairs import Pair, table_of_pairs
 

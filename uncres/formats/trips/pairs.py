@@ -9,7 +9,7 @@ from uncres._errors import InputError, quote
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import TRIPS
 from uncres.formats.tables.finding import find_table, read_table
-from uncres.formats.tables.grid import Header
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 
 # A pair is its line in the file, its origin, its destination, and the cell of its trips.

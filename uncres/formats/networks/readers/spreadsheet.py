@@ -15,7 +15,7 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import NODES, fold
 from uncres.formats.tables.finding import find_table, headers, read_table
-from uncres.formats.tables.grid import Header
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 
 # In PyPSA's tables `name` is a line's id. In most others it is a street's name, which repeats.

@@ -11,8 +11,15 @@ from numbers import Integral, Real
 from uncres._errors import InputError, quote
 
 _UNLIMITED = {"unlimited", "∞"}
-_YES = {"yes", "y", "true", "t", "1", "1.0"}
-_NO = {"no", "n", "false", "f", "0", "0.0"}
+# Spreadsheets write true and false in their user's language, so the commonest others are here too.
+YES = frozenset(
+    {"yes", "y", "true", "t", "1", "1.0"}
+    | {"ja", "oui", "si", "sí", "sì", "sim", "是", "wahr", "waar", "vrai", "verdadero", "vero"}
+)
+NO = frozenset(
+    {"no", "n", "false", "f", "0", "0.0"}
+    | {"nein", "nee", "non", "não", "否", "falsch", "onwaar", "faux", "falso"}
+)
 
 # Longer digit strings are out of every range, and `int` refuses the very longest with an error.
 _MOST_DIGITS = 39
@@ -115,8 +122,8 @@ def _to_exact(value: object) -> int | float:
 def to_flag(value: object) -> bool:
     """Yes or no, in any of the usual spellings."""
     word = str(value).strip().casefold()
-    if word not in _YES | _NO:
+    if word not in YES | NO:
         raise InputError(
             f"{quote(value)} is neither yes nor no; write yes, no, true, false, 1 or 0"
         )
-    return word in _YES
+    return word in YES

@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from uncres._errors import InputError, at, counted, listing, quote
+from uncres._errors import InputError, at, counted
 from uncres.formats import limits
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import Unusable, as_text
@@ -28,6 +28,7 @@ from uncres.formats.tables.stored import (
     unique_headers,
 )
 from uncres.formats.tables.table import Table
+from uncres.formats.tables.unused import UnusedColumns
 
 
 def to_table(
@@ -40,7 +41,7 @@ def to_table(
             f"{header.origin}: there is nothing under the header; add a row per {schema.noun}"
         )
     file_name = Path(header.origin).name
-    unused = body.filled - set(positions.values())
+    unused = _unused(file_name, header.cells, body.filled - set(positions.values()))
     table = Table(
         origin=header.origin,
         size=len(body.lines),
@@ -51,8 +52,9 @@ def to_table(
             *header.notes,
             *_notes_on_repeats(body.repeats),
             *_notes_on_title(file_name, header.skipped),
-            *_notes_on_unused(file_name, header.cells, unused),
+            *unused.notes(),
         ],
+        unused=unused,
         taken={name: header.cells[position] for name, position in positions.items()},
         encoding=header.encoding,
         unit="row" if header.in_worksheet else "line",
@@ -137,14 +139,16 @@ def from_records(
     if positions is None:
         return None
     taken = {name: headers[position] for name, position in positions.items()}
-    unused = set(range(len(headers))) - set(positions.values())
+    others = set(range(len(headers))) - set(positions.values())
+    unused = _unused(f"the {schema.noun}s", headers, others)
     table = Table(
         origin=origin,
         size=len(records),
         columns={name: [record.get(key) for record in records] for name, key in taken.items()},
         headers=headers,
         labels=labels,
-        notes=_notes_on_unused(f"the {schema.noun}s", headers, unused),
+        notes=unused.notes(),
+        unused=unused,
         taken=taken,
     )
     table = _as_text_and_numbers(table, schema)
@@ -189,11 +193,6 @@ def _notes_on_title(file_name: str, skipped: int) -> list[str]:
     return [f"Skipped {counted(skipped, 'line')} above the header of {file_name}."]
 
 
-def _notes_on_unused(owner: str, headers: Sequence[str], unused: Collection[int]) -> list[str]:
-    if not unused:
-        return []
-    names = [
-        quote(headers[position]) if headers[position] else f"number {position + 1}"
-        for position in sorted(unused)
-    ]
-    return [f"Columns of {owner} that were not used: {listing(names)}."]
+def _unused(owner: str, headers: Sequence[str], positions: Collection[int]) -> UnusedColumns:
+    columns = tuple((position, headers[position]) for position in sorted(positions))
+    return UnusedColumns(owner, columns)

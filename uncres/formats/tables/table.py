@@ -6,9 +6,11 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
+from uncres._arrays import Ints
 from uncres._errors import InputError
 from uncres._values import to_amount, to_finite, to_limit, to_share
-from uncres.network.attributes import Attributes
+from uncres.formats.tables.unused import UnusedColumns
+from uncres.network.attributes import Attributes, take_rows
 from uncres.network.crs import ReferenceSystem
 
 T = TypeVar("T")
@@ -50,6 +52,8 @@ class Table:
         What `lines` counts: "line" in a text file, and "row" in a worksheet.
     attributes : Attributes
         Every column as the file has it.
+    unused : UnusedColumns
+        The columns that one of the notes lists as not used.
     crs : ReferenceSystem or None
         The reference system that a file of nodes declares.
     """
@@ -66,6 +70,7 @@ class Table:
     encoding: str | None = None
     unit: str = "line"
     attributes: Attributes = field(default_factory=Attributes)
+    unused: UnusedColumns = field(default_factory=UnusedColumns)
     crs: ReferenceSystem | None = None
 
     def with_columns(self, **columns: Sequence[Any]) -> "Table":
@@ -75,6 +80,37 @@ class Table:
     def with_notes(self, *notes: str) -> "Table":
         """The table with these notes after its own."""
         return replace(self, notes=[*self.notes, *notes])
+
+    def without_notes(self, *notes: str) -> "Table":
+        return replace(self, notes=[note for note in self.notes if note not in notes])
+
+    def with_used(self, *headers: str) -> "Table":
+        """The table with these headers struck from its note on the unused columns."""
+        unused = self.unused.without(headers)
+        notes = []
+        for note in self.notes:
+            notes += unused.notes() if note in self.unused.notes() else [note]
+        return replace(self, unused=unused, notes=notes)
+
+    def with_taken(self, **headers: str) -> "Table":
+        """The table with a record that these columns were taken from these headers."""
+        return replace(self, taken={**self.taken, **headers}).with_used(*headers.values())
+
+    def take(self, rows: Ints) -> "Table":
+        """The table of these rows, each of which keeps its place in the file."""
+
+        def of_rows(cells: Sequence[Any]) -> list[Any]:
+            return list(map(cells.__getitem__, positions)) if len(cells) else []
+
+        positions = rows.tolist()
+        return replace(
+            self,
+            size=len(positions),
+            columns={name: of_rows(cells) for name, cells in self.columns.items()},
+            lines=of_rows(self.lines),
+            labels=of_rows(self.labels),
+            attributes=take_rows(self.attributes, rows),
+        )
 
     def where(self, row: int) -> str:
         """A row's place within its file, as in "line 3"."""

@@ -224,7 +224,7 @@ def from_networkx(
         such as "1..20". By default the nodes' `supply` and `demand` count, or else the nodes S
         and T.
     undirected : bool, default False
-        Whether an edge is two-way unless its `directed` says otherwise. For an undirected graph
+        Whether an edge is two-way unless its own data say otherwise. For an undirected graph
         this is always so.
     capacity : float, optional
         The capacity for every edge whose own is missing or unlimited.

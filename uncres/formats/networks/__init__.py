@@ -5,7 +5,9 @@ tables of raw cells. `build` checks those tables and makes the network. Each of 
 has one job, which it does for every format that needs it:
 
 junctions        the nodes of lines that name none
-directions       which links are one-way, and which way they run
+in_use           leaving out what is closed, planned or out of service, by `statuses` and `osm`
+directions       which way each link may be travelled, by `direction_codes` and `opposites`
+orientation      turning links round, and splitting those that have `paired_columns`
 road_capacities  estimates from a road's class and lanes
 osm              what the tags of OpenStreetMap mean
 chosen_columns   the check of `--column`

@@ -13,10 +13,13 @@ from uncres.formats.networks.centroids import with_closed_centroids
 from uncres.formats.networks.chosen_columns import require_chosen_columns
 from uncres.formats.networks.contents import Contents, reference_system
 from uncres.formats.networks.id_checks import check_ids
+from uncres.formats.networks.in_use import without_what_is_not_in_use
 from uncres.formats.networks.links import build_links, capacity_remedy
 from uncres.formats.networks.node_ids import with_ids_of_links
 from uncres.formats.networks.nodes import build_nodes
 from uncres.formats.networks.numbering import number_nodes
+from uncres.formats.networks.orientation import with_plain_directions
+from uncres.formats.networks.osm import with_unpacked_tags
 from uncres.formats.networks.road_capacities import with_estimated_capacities
 from uncres.formats.networks.time_columns import TimeUnits, read_time_units
 from uncres.formats.options import ReadingOptions
@@ -29,12 +32,15 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     require_chosen_columns(contents, reading)
     node_tables = with_ids_of_links(contents.nodes, contents.links)
     contents = replace(contents, nodes=with_closed_centroids(node_tables, contents.links))
-    link_table = contents.links
+    contents = replace(contents, links=with_unpacked_tags(contents.links))
+    contents = without_what_is_not_in_use(contents, reading)
+    link_table = with_plain_directions(contents.links, contents.row_kind, reading)
+    contents = replace(contents, links=link_table)
     if reading.wants_estimates:
         link_table = with_estimated_capacities(link_table, reading)
     table_notes = [note for table in (link_table, *contents.nodes) for note in table.notes]
 
-    numbering = number_nodes(contents.nodes, link_table)
+    numbering = number_nodes(contents.nodes, link_table, contents.other_nodes)
     id_notes = check_ids(link_table, numbering)
     link_times = read_time_units([link_table])
     node_times = read_time_units(contents.nodes)

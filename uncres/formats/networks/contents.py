@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from enum import Enum, auto
 from pathlib import Path
 
 from uncres._errors import InputError, counted
@@ -10,6 +11,15 @@ from uncres.network.crs import ReferenceSystem, declared_system
 
 # PostGIS writes the EPSG code in front of a shape, or 0 if it has none.
 _SRID = re.compile(r"SRID=(?P<code>[1-9]\d*);", re.IGNORECASE)
+
+
+class RowKind(Enum):
+    """What the format says that a row of links stands for."""
+
+    ROW = auto()  # It says nothing: a row may be a whole road, or one direction of it.
+    DIRECTED_EDGE = auto()
+    UNDIRECTED_EDGE = auto()  # Its two ends have no order.
+    WHOLE_ROAD = auto()  # Its ends are in order, and no other row has its opposite direction.
 
 
 @dataclass(frozen=True)
@@ -22,6 +32,8 @@ class Contents:
     closed_zones: frozenset[str] = frozenset()
     crs: ReferenceSystem | None = None
     files: tuple[Path, ...] = ()  # These were read beside the file that was named.
+    row_kind: RowKind = RowKind.ROW
+    other_nodes: tuple[str, ...] = ()  # These exist, though their links were left out.
 
 
 def reference_system(contents: Contents) -> ReferenceSystem | None:

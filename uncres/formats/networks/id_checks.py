@@ -54,7 +54,7 @@ def _refuse_row_of_totals(numbering: Numbering, is_linked: Flags) -> None:
 
 def _unused_column_of_ids(links: Table) -> list[str]:
     # Only a table whose columns were found by their headers has anything in `taken`.
-    if "id" in links.columns or not links.taken:
+    if "id" in links.taken or not links.taken:
         return []
     for header in links.headers:
         if header not in links.taken.values() and _ID_HEADER.search(header):

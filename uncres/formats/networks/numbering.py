@@ -30,10 +30,11 @@ class Numbering(NamedTuple):
     notes: list[str]
 
 
-def number_nodes(tables: Sequence[Table], links: Table) -> Numbering:
+def number_nodes(tables: Sequence[Table], links: Table, others: Sequence[str]) -> Numbering:
+    """`others` are nodes that exist even if no table and no link names them."""
     listed = [_node_names(table, "id") for table in tables]
     ends = zip(_node_names(links, "from"), _node_names(links, "to"), strict=True)
-    spellings, spelling_of_name = _number_names(chain(*listed, chain.from_iterable(ends)))
+    spellings, spelling_of_name = _number_names(chain(*listed, chain.from_iterable(ends), others))
     spelled_ids, notes = ids_of_spellings(spellings, tables)
     ids, node_of_spelling = _number_names(spelled_ids)
     positions = node_of_spelling[spelling_of_name]
@@ -44,14 +45,24 @@ def number_nodes(tables: Sequence[Table], links: Table) -> Numbering:
         nodes, positions = np.split(positions, [table.size])
         _require_unique(table, list(map(same_looking, names)), "node")
         node_tables.append(NodeTable(table, nodes))
+    positions = positions[: 2 * links.size]
     return Numbering(ids, node_tables, positions[0::2].copy(), positions[1::2].copy(), notes)
 
 
 def link_ids(links: Table) -> tuple[str, ...]:
     """Each link's own id, or else the number of its row, from 1."""
-    ids = [name or str(row) for row, name in enumerate(links.read("id", str, ""), 1)]
+    ids = _own_ids_or_rows(links)
     _require_unique(links, ids, "link")
     return tuple(ids)
+
+
+def with_link_ids(links: Table) -> Table:
+    """The table with every id filled in, so that rows can be removed or added."""
+    return links.with_columns(id=_own_ids_or_rows(links))
+
+
+def _own_ids_or_rows(links: Table) -> list[str]:
+    return [name or str(row) for row, name in enumerate(links.read("id", str, ""), 1)]
 
 
 def _node_names(table: Table, column: str) -> list[str]:

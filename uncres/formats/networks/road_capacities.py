@@ -13,11 +13,14 @@ from typing import NamedTuple
 
 from uncres._errors import InputError, counted, listing, quote
 from uncres._values import to_amount, to_limit
-from uncres.formats.networks import directions, osm
+from uncres.formats.networks import osm
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.finding import read_table
 from uncres.formats.tables.table import Table
+
+# `orientation` adds this column, which has the lanes in each link's own direction.
+LANES_EACH_WAY = "lanes_each_way"
 
 
 class _RoadClass(NamedTuple):
@@ -47,12 +50,7 @@ _CLASSES = {
     "service": _RoadClass(200.0, 1.0),
     "track": _RoadClass(200.0, 1.0),
     _OTHER: _RoadClass(200.0, 1.0),
-    "footway": _RoadClass(0.0, 1.0),
-    "cycleway": _RoadClass(0.0, 1.0),
-    "path": _RoadClass(0.0, 1.0),
-    "pedestrian": _RoadClass(0.0, 1.0),
-    "steps": _RoadClass(0.0, 1.0),
-    "bridleway": _RoadClass(0.0, 1.0),
+    **dict.fromkeys(sorted(osm.NOT_FOR_CARS), _RoadClass(0.0, 1.0)),
 }
 _CLASS_TABLE = Schema(
     noun="road class",
@@ -64,7 +62,7 @@ _CLASS_TABLE = Schema(
 
 def with_estimated_capacities(links: Table, reading: ReadingOptions) -> Table:
     """Fill in the missing capacities, by the user's table of classes or else by our own."""
-    if "highway" not in links.columns:
+    if osm.header_of(links, "highway") is None:
         raise InputError(
             f"{links.origin}: there is no road class to estimate capacities by; add a 'highway' "
             "column, or name another with --column highway=HEADER"
@@ -72,21 +70,21 @@ def with_estimated_capacities(links: Table, reading: ReadingOptions) -> Table:
     class_file = reading.capacity_table
     classes = _read_classes(class_file, reading) if class_file else _CLASSES
     capacities = links.read("capacity", to_limit, None)
-    one_way = _one_way_roads(links, reading)
-    lane_tags = links.read("lanes", str, "")
+    class_tags = osm.tag(links, "highway")
+    lanes_each_way = links.read(LANES_EACH_WAY, to_amount, None)
 
     missing = [row for row, capacity in enumerate(capacities) if capacity is None]
     unknown_classes: list[str] = []
     lanes_assumed = 0
     for row in missing:
-        names = osm.values_of(links.columns["highway"][row]) or ["none"]
+        names = osm.values_of(class_tags[row]) or ["none"]
         unknown_classes += [name for name in names if name not in classes]
         if unknown_classes and _OTHER not in classes:
             raise InputError(
                 f"{links.place(row, 'highway')}: {quote(unknown_classes[0])} is not in "
                 f"{class_file}; add a row for it, or one for 'other'"
             )
-        lanes = _lanes_each_way(lane_tags[row], one_way[row])
+        lanes = lanes_each_way[row]
         if lanes is None:
             lanes_assumed += 1
         capacities[row] = min(_class_of(name, classes).capacity(lanes) for name in names)
@@ -99,21 +97,6 @@ def with_estimated_capacities(links: Table, reading: ReadingOptions) -> Table:
         distinct = list(dict.fromkeys(unknown_classes))
         notes.append(f"Road classes that were taken as 'other': {listing(distinct)}.")
     return links.with_columns(capacity=capacities).with_notes(*notes)
-
-
-def _one_way_roads(links: Table, reading: ReadingOptions) -> list[bool]:
-    """The tag comes before `directed`, since a one-way link may be half of a two-way road."""
-    if "oneway" in links.columns:
-        return [osm.is_one_way(tag) for tag in links.columns["oneway"]]
-    return directions.one_way_flags(links, reading)
-
-
-def _lanes_each_way(lanes_tag: str, is_one_way: bool) -> float | None:
-    lanes = osm.fewest_lanes(lanes_tag)
-    if lanes is None or is_one_way:
-        return lanes
-    # The tag of a two-way road counts the lanes of both directions.
-    return lanes / 2
 
 
 def _class_of(name: str, classes: Mapping[str, _RoadClass]) -> _RoadClass:

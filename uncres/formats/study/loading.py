@@ -13,7 +13,6 @@ from uncres._errors import InputError, listing
 from uncres.formats.networks.build import build_network
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.detection import read_contents, read_nodes
-from uncres.formats.networks.directions import with_osm_directions
 from uncres.formats.networks.readers import gmns
 from uncres.formats.options import ReadingOptions
 from uncres.formats.study.cases import STUDY_FILE, cases
@@ -59,7 +58,6 @@ def load_network(study: Study, reading: ReadingOptions) -> Network:
     contents = read_contents(link_file, reading)
     if reading.nodes is not None:
         contents = _with_node_file(contents, reading.nodes, reading)
-    contents = replace(contents, links=with_osm_directions(contents.links, reading))
 
     named = (study.path, link_file, reading.nodes, reading.capacity_table, *contents.files)
     files = tuple(path.absolute() for path in named if path is not None)

@@ -39,6 +39,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
 
     schema = reading.link_schema.extended("lanes", lanes=(), geometry_id=())
     links = read_table(path, schema, reading)
+    links = directions.with_dir_flags(links)
     links = links.with_notes(*directions.blank_cell_notes(links, reading))
     # A capacity from a column that the user names is that of the whole link.
     if "capacity" in links.columns and "capacity" not in reading.column:

@@ -10,8 +10,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from uncres._errors import InputError
-from uncres.formats.networks.contents import Contents
-from uncres.formats.networks.readers.records import Record
+from uncres.formats.networks.contents import Contents, RowKind
+from uncres.formats.networks.readers.records import Record, stated_ends
 from uncres.formats.networks.time_columns import with_repair_unit
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema, fold
@@ -32,25 +32,39 @@ class _Edge(NamedTuple):
 
 def read_graph(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Contents:
     crs = declared_system(graph.graph.get(CRS))
-    links = with_repair_unit(_links(graph, reading), graph.graph.get(EDGE_REPAIR_UNIT))
+    links, row_kind = _links(graph, reading)
+    links = with_repair_unit(links, graph.graph.get(EDGE_REPAIR_UNIT))
     nodes = with_repair_unit(_nodes(graph, reading), graph.graph.get(NODE_REPAIR_UNIT))
-    return Contents("networkx", links, (nodes,), crs=crs)
+    return Contents("networkx", links, (nodes,), crs=crs, row_kind=row_kind)
 
 
-def _links(graph: "nx.Graph[Any]", reading: ReadingOptions) -> Table:
+def _links(graph: "nx.Graph[Any]", reading: ReadingOptions) -> tuple[Table, RowKind]:
     all_edges = (_Edge(*edge) for edge in graph.edges(data=True))
     edges = [edge for edge in all_edges if not _is_mirror(graph, edge)]
     if not edges:
         raise InputError("graph: it has no edges; add the network's links")
     if all(map(_has_position, edges)):
         edges.sort(key=lambda edge: edge.data[POSITION])
-    return _table(
-        records=[{**data, "from": str(tail), "to": str(head)} for tail, head, data in edges],
+    ends, row_kind = _ends(graph, edges)
+    links = _table(
+        records=[{**edge.data, **own_ends} for edge, own_ends in zip(edges, ends, strict=True)],
         as_written=[edge.data for edge in edges],
         labels=[f"edge {edge.tail!s} to {edge.head!s}" for edge in edges],
         schema=reading.link_schema,
         chosen=reading.column,
     )
+    return links, row_kind
+
+
+def _ends(graph: "nx.Graph[Any]", edges: list[_Edge]) -> tuple[list[Record], RowKind]:
+    ends = [(str(edge.tail), str(edge.head)) for edge in edges]
+    as_listed = [{"from": tail, "to": head} for tail, head in ends]
+    if graph.is_directed():
+        return as_listed, RowKind.DIRECTED_EDGE
+    stated = stated_ends(ends, [edge.data for edge in edges])
+    if stated is None:
+        return as_listed, RowKind.UNDIRECTED_EDGE
+    return stated, RowKind.WHOLE_ROAD
 
 
 def _is_mirror(graph: "nx.Graph[Any]", edge: _Edge) -> bool:

@@ -9,16 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from uncres._errors import InputError, at, counted, listing, quote
-from uncres._values import to_flag
-from uncres.formats.networks.contents import Contents, require_declared
+from uncres._values import NO, to_flag
+from uncres.formats.networks.contents import Contents, RowKind, require_declared
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.graphml_xml import LABEL, Element, parse
-from uncres.formats.networks.readers.records import Record, has_key, without_keys
+from uncres.formats.networks.readers.records import Record, has_key, stated_ends, without_keys
 from uncres.formats.networks.time_columns import with_repair_unit
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema, fold
 from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
+from uncres.formats.tables.words import word_of
 from uncres.formats.text import read_text
 from uncres.network.crs import declared_system
 from uncres.network.graph import CRS, EDGE_REPAIR_UNIT, MIRROR, NODE_REPAIR_UNIT
@@ -38,7 +39,9 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     if nested > 0:
         notes.append(f"The nodes of {counted(nested, 'nested graph')} were taken as any others.")
 
-    links = _links(path, _without_mirrors(path, document.edges), reading)
+    edges = _without_mirrors(path, document.edges)
+    records, row_kind = _link_records(edges)
+    links = _links(path, edges, records, reading)
     links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
     node_records = [_node_record(node) for node in document.nodes]
     nodes = _table(path, document.nodes, node_records, _LABELLED_NODES, reading.for_nodes(links))
@@ -48,7 +51,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
         nodes = nodes.with_notes(*_notes_on_labels(nodes))
         nodes = with_repair_unit(nodes, graph_data.get(NODE_REPAIR_UNIT))
     crs = declared_system(graph_data.get(CRS))
-    return Contents("GraphML", links, (nodes,) if nodes else (), crs=crs)
+    return Contents("GraphML", links, (nodes,) if nodes else (), crs=crs, row_kind=row_kind)
 
 
 def _without_mirrors(path: Path, edges: list[Element]) -> list[Element]:
@@ -57,8 +60,26 @@ def _without_mirrors(path: Path, edges: list[Element]) -> list[Element]:
         return [edge for edge in edges if not to_flag(edge.data.get(MIRROR, "no"))]
 
 
-def _links(path: Path, edges: list[Element], reading: ReadingOptions) -> Table:
+def _link_records(edges: list[Element]) -> tuple[list[Record], RowKind]:
     records = [_link_record(edge) for edge in edges]
+    if any(word_of(edge.xml_attributes["directed"]) not in NO for edge in edges):
+        return records, RowKind.DIRECTED_EDGE
+    stated = None
+    if any("oneway" in edge.data and "directed" not in edge.data for edge in edges):
+        ends = [(record["from"], record["to"]) for record in records]
+        stated = stated_ends(ends, [edge.data for edge in edges])
+    if stated is None:
+        return records, RowKind.UNDIRECTED_EDGE
+    in_order = [
+        {**without_keys(record, {"directed"}), **own_ends}
+        for record, own_ends in zip(records, stated, strict=True)
+    ]
+    return in_order, RowKind.WHOLE_ROAD
+
+
+def _links(
+    path: Path, edges: list[Element], records: list[Record], reading: ReadingOptions
+) -> Table:
     notes = []
     if not any(has_key(edge.data, {"id"}) for edge in edges):
         ids = [edge.xml_attributes.get("id") for edge in edges]

@@ -23,6 +23,7 @@ nav:
       - commands.md
       - files.md
       - formats.md
+      - direction.md
       - experts.md
       - hazards.md
       - pictures.md

@@ -32,10 +32,8 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     require_chosen_columns(contents, reading)
     node_tables = with_ids_of_links(contents.nodes, contents.links)
     contents = replace(contents, nodes=with_closed_centroids(node_tables, contents.links))
-    contents = replace(contents, links=with_unpacked_tags(contents.links))
-    contents = without_what_is_not_in_use(contents, reading)
-    link_table = with_plain_directions(contents.links, contents.row_kind, reading)
-    contents = replace(contents, links=link_table)
+    contents = _as_travelled(contents, reading)
+    link_table = contents.links
     if reading.wants_estimates:
         link_table = with_estimated_capacities(link_table, reading)
     table_notes = [note for table in (link_table, *contents.nodes) for note in table.notes]
@@ -61,6 +59,14 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
             *node_times.notes,
         ),
     )
+
+
+def _as_travelled(contents: Contents, reading: ReadingOptions) -> Contents:
+    """Only what is in use, with each link running the way that its traffic does."""
+    contents = replace(contents, links=with_unpacked_tags(contents.links))
+    contents = without_what_is_not_in_use(contents, reading)
+    links = with_plain_directions(contents.links, contents.row_kind, reading)
+    return replace(contents, links=links)
 
 
 def _settings_used(reading: ReadingOptions, nodes: Nodes) -> dict[str, Any]:

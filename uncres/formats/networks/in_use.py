@@ -88,10 +88,7 @@ def _nodes_in_use(table: Table, links: Table) -> tuple[Table, set[str]]:
         return in_use.with_notes(note), set()
 
     removed = {canonical(name) for name in ids[is_out]}
-    if (
-        is_out.all()
-        and (_names_any(links, "from", removed) & _names_any(links, "to", removed)).all()
-    ):
+    if is_out.all() and all(_names_any(links, end, removed).all() for end in ("from", "to")):
         return table.with_notes(f"By {headers} no node is in use, so that was ignored."), set()
     note = f"Left out as not in use by {headers}, with any supply or demand, {where}."
     return in_use.with_notes(note), removed

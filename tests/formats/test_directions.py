@@ -91,6 +91,12 @@ def test_the_notes_do_not_contradict_the_directions(write):
     assert "--undirected" not in notes
 
 
+def test_a_gap_among_the_directions_is_told(write):
+    network = read_network(write("from,to,dir\n0,1,0\n1,2,\n"))
+    assert travel(network, 2) == [BOTH, ALONG]
+    assert "Took 1 link with no direction as one-way." in network.notes
+
+
 def test_a_turned_link_s_shape_still_places_its_nodes(write):
     network = read_network(write("from;to;dir;wkt\na;b;-1;LINESTRING (0 0, 1 2, 5 5)\nb;a;-1;\n"))
     assert [line.tolist() for line in network.lines()] == [

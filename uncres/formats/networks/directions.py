@@ -292,6 +292,14 @@ def _blank_cell_note(count: int, reading: ReadingOptions) -> str:
     return f"Took {counted(count, 'link')} with no 'directed' as {default}."
 
 
+def unstated_notes(is_unstated: Flags, reading: ReadingOptions) -> list[str]:
+    """For a table that gives the direction of only some of its links."""
+    if not is_unstated.any():
+        return []
+    default = "two-way" if reading.undirected else "one-way"
+    return [f"Took {counted(is_unstated.sum(), 'link')} with no direction as {default}."]
+
+
 def power_line_notes(links: Table, reading: ReadingOptions) -> list[str]:
     """For a table whose links run between buses, and so probably carry power both ways."""
     if "bus" in fold(links.taken["from"]) and _all_one_way_by_default(links, reading):

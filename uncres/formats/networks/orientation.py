@@ -16,7 +16,7 @@ from uncres._values import NO, YES
 from uncres.formats.networks import osm
 from uncres.formats.networks.contents import RowKind
 from uncres.formats.networks.direction_codes import Travel
-from uncres.formats.networks.directions import Directions, read_directions, without_default_notes
+from uncres.formats.networks.directions import Directions, read_directions, unstated_notes, without_default_notes
 from uncres.formats.networks.numbering import with_link_ids
 from uncres.formats.networks.paired_columns import (
     Pair,
@@ -47,6 +47,7 @@ def with_plain_directions(links: Table, kind: RowKind, reading: ReadingOptions) 
         return links if "directed" not in links.columns else _without_directed(links)
     if "directed" not in links.columns and not is_unstated.all():
         links = without_default_notes(links, reading)
+        links = links.with_notes(*unstated_notes(is_unstated, reading))
     travel = np.where(is_unstated, Travel.BOTH if reading.undirected else Travel.ALONG, travel)
 
     has_two_values = _has_two_values(links, pairs)

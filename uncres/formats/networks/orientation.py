@@ -16,7 +16,12 @@ from uncres._values import NO, YES
 from uncres.formats.networks import osm
 from uncres.formats.networks.contents import RowKind
 from uncres.formats.networks.direction_codes import Travel
-from uncres.formats.networks.directions import Directions, read_directions, unstated_notes, without_default_notes
+from uncres.formats.networks.directions import (
+    Directions,
+    read_directions,
+    unstated_notes,
+    without_default_notes,
+)
 from uncres.formats.networks.numbering import with_link_ids
 from uncres.formats.networks.paired_columns import (
     Pair,

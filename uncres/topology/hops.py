@@ -39,24 +39,32 @@ def _sum_inverse_hops(adjacency: Adjacency, is_open: Flags, queue: Ints, hops: I
     """`queue` and `hops` are working arrays, since compiled code cannot allocate its own."""
     total = 0.0
     for source in range(len(is_open)):
-        if not is_open[source]:
-            continue
-        hops[source] = 0
-        queue[0] = source
-        reached = 1
-        scanned = 0
-        while scanned < reached:
-            station = queue[scanned]
-            scanned += 1
-            neighbours = adjacency.head[adjacency.first[station] : adjacency.first[station + 1]]
-            for neighbour in neighbours:
-                if hops[neighbour] == _UNREACHED and is_open[neighbour]:
-                    hops[neighbour] = hops[station] + 1
-                    total += 1 / hops[neighbour]
-                    queue[reached] = neighbour
-                    reached += 1
-        for station in queue[:reached]:
-            hops[station] = _UNREACHED
+        if is_open[source]:
+            total = _add_inverse_hops(adjacency, is_open, queue, hops, source, total)
+    return total
+
+
+@inner
+def _add_inverse_hops(
+    adjacency: Adjacency, is_open: Flags, queue: Ints, hops: Ints, source: int, total: float
+) -> float:
+    """The total, with 1/hops added for each other station that the source reaches."""
+    hops[source] = 0
+    queue[0] = source
+    reached = 1
+    scanned = 0
+    while scanned < reached:
+        station = queue[scanned]
+        scanned += 1
+        neighbours = adjacency.head[adjacency.first[station] : adjacency.first[station + 1]]
+        for neighbour in neighbours:
+            if hops[neighbour] == _UNREACHED and is_open[neighbour]:
+                hops[neighbour] = hops[station] + 1
+                total += 1 / hops[neighbour]
+                queue[reached] = neighbour
+                reached += 1
+    for station in queue[:reached]:
+        hops[station] = _UNREACHED
     return total
 
 

@@ -10,6 +10,9 @@ from hypothesis import settings
 from uncres.cli import main
 from uncres.report.progress import COMPILING
 
+# Most tests have small problems, which would never reach the machine code. tests/jit has the rest.
+os.environ["UNCRES_ALWAYS_COMPILE"] = "1"
+
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

@@ -7,8 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Literal, TypeAlias, TypeVar
 
-import numpy as np
-
+from uncres._jit import seconds_delayed, shared_flag
 from uncres._progress import OnProgress, Progress
 
 T = TypeVar("T")
@@ -16,6 +15,11 @@ Ending: TypeAlias = Literal["finished", "time_limit", "interrupted"]
 
 # Progress is reported this often, in seconds, which is enough for a bar to look alive.
 _REPORT_INTERVAL = 0.1
+
+
+def _search_time() -> float:
+    """The time in seconds. It stands still while a kernel is compiled or runs as Python."""
+    return time.monotonic() - seconds_delayed()
 
 
 class Clock:
@@ -27,8 +31,8 @@ class Clock:
 
     def __init__(self) -> None:
         # The flag is an array, so that compiled code sees it change.
-        self.stop = np.zeros(1, bool)
-        self.deadline = math.inf
+        self.stop = shared_flag()
+        self._deadline = math.inf
         self.ending: Ending = "finished"
         self.status: Callable[[], Progress] = lambda: Progress("Searching")
 
@@ -39,11 +43,11 @@ class Clock:
     @property
     def left(self) -> float:
         """The seconds until the deadline."""
-        return self.deadline - time.monotonic()
+        return self._deadline - _search_time()
 
     def run(self, work: Callable[[], T], seconds: float, progress: OnProgress) -> T:
         """Work in a thread, so that the limit and Ctrl-C are heard even during compiled code."""
-        self.deadline = time.monotonic() + seconds
+        self._deadline = _search_time() + seconds
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(work)
             try:
@@ -65,7 +69,7 @@ class Clock:
 
     def expire_in(self, seconds: float) -> None:
         """Set the flag after so many seconds. A worker needs this, as it does not call `run`."""
-        self.deadline = time.monotonic() + seconds
+        self._deadline = _search_time() + seconds
         timer = threading.Timer(min(seconds, threading.TIMEOUT_MAX), self.stop.fill, args=[True])
         timer.daemon = True
         timer.start()

@@ -162,7 +162,7 @@ class Environment:
         (self.packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
 
     def run(self, *arguments):
-        variables = dict(os.environ)
+        variables = os.environ | {"UNCRES_ALWAYS_COMPILE": "1"}
         for name in ("PYTHONPATH", "NUMBA_CACHE_DIR"):
             variables.pop(name, None)
         command = [self.python, *arguments]

@@ -7,31 +7,36 @@ unchecked, which can abort the process. This cache has a key from `fingerprint`,
 """
 
 import pickle
-import re
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 import llvmlite
 import numba
 import numpy as np
 from numba.core import config, serialize
-from numba.core.caching import NullCache
-from numba.core.compiler import CompileResult
+from numba.core.caching import CompileResultCacheImpl, NullCache
 from numba.core.types.containers import BaseNamedTuple, BaseTuple
 
 from uncres._jit import store
+from uncres._jit.delays import announce_compiling
 from uncres._jit.fingerprint import fingerprint
 from uncres._version import __version__
 
 _VERSIONS = (__version__, numba.__version__, llvmlite.__version__, np.__version__, sys.version)
-_NOT_IN_FILE_NAMES = re.compile(r"[^\w.]")
+
+
+class _Packing(CompileResultCacheImpl):  # type: ignore[misc]
+    """numba's way from machine code to plain data and back."""
+
+    def __init__(self) -> None:
+        """numba would look for a folder here, and fail if it found none to write to."""
 
 
 class KernelCache(NullCache):  # type: ignore[misc]
     """One kernel's machine code. numba asks for it before compiling, and hands it in after."""
 
-    def __init__(self, function: Callable[..., object], options: dict[str, object]) -> None:
+    def __init__(self, function: Callable[..., object], options: Mapping[str, object]) -> None:
         self._function = function
         self._options = sorted(options.items())
 
@@ -39,26 +44,25 @@ class KernelCache(NullCache):  # type: ignore[misc]
         context.refresh()
         content = store.read(self._key(argument_types, context))
         if content is None:
+            announce_compiling()
             return None
-        return CompileResult._rebuild(context, *pickle.loads(content))
+        return _Packing().rebuild(context, pickle.loads(content))
 
     def save_overload(self, argument_types: Any, result: Any) -> None:
         # Such code holds addresses, which are true only in this process.
         if result.library.has_dynamic_globals:
             return
         key = self._key(argument_types, result.target_context)
-        store.write(key, serialize.dumps(result._reduce()))
+        store.write(key, serialize.dumps(_Packing().reduce(result)))
 
     def _key(self, argument_types: Any, context: Any) -> store.Key:
-        function = self._function
-        name = f"{function.__module__}.{function.__qualname__}"
         machine = repr(context.codegen().magic_tuple())
         settings = (self._options, repr(config.OPT), config.BOUNDSCHECK)
         classes = list(_classes_in(argument_types))
         return store.Key(
-            kernel=_NOT_IN_FILE_NAMES.sub("", name),
+            kernel=store.name_of(self._function),
             variant=fingerprint([str(each) for each in argument_types], machine),
-            version=fingerprint(function, classes, settings, _VERSIONS),
+            version=fingerprint(self._function, classes, settings, _VERSIONS),
         )
 
 

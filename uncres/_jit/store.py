@@ -7,14 +7,17 @@ that fails its checksum counts as missing. Trouble with the disk only costs the 
 
 import hashlib
 import os
+import re
 import time
 import uuid
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 import platformdirs
 
+_NOT_IN_FILE_NAMES = re.compile(r"[^\w.]")
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 # A few builds that share a folder can each keep their own version of a kernel.
 MOST_VERSIONS = 4
@@ -32,6 +35,10 @@ class Key(NamedTuple):
         return f"{self.kernel}-{self.variant}-{self.version}.nbc"
 
 
+def name_of(kernel: Callable[..., object]) -> str:
+    return _NOT_IN_FILE_NAMES.sub("", f"{kernel.__module__}.{kernel.__qualname__}")
+
+
 def folders() -> list[Path]:
     """All of these are read, and the first that allows it is written to."""
     chosen = os.environ.get("NUMBA_CACHE_DIR")
@@ -39,6 +46,16 @@ def folders() -> list[Path]:
         return [Path(chosen) / "uncres-kernels"]
     beside_source = Path(__file__).parent / "__pycache__" / "kernels"
     return [beside_source, platformdirs.user_cache_path("uncres") / "kernels"]
+
+
+def has_any_version(kernel: str) -> bool:
+    """Whether a kernel has been compiled before. Unlike its key, this can be told without numba."""
+    pattern = Key(kernel, variant="*", version="*").file_name
+    for folder in folders():
+        with suppress(OSError):
+            if any(folder.glob(pattern)):
+                return True
+    return False
 
 
 def read(key: Key) -> bytes | None:

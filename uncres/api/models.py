@@ -1,18 +1,16 @@
 """The resilience of a system that the user models, which need not be a network."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any, Literal, overload
 
 from numpy.typing import ArrayLike, NDArray
 
 from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError
+from uncres.resilience.model import ModelEvaluation, ModelOptions, assess_model
 from uncres.resilience.normalization import Kind, PerformanceScale
 from uncres.uncertain.text import DistributionLike
-
-if TYPE_CHECKING:
-    from uncres.resilience.model import ModelEvaluation
 
 
 def evaluate_model(
@@ -29,7 +27,7 @@ def evaluate_model(
     samples: int = 10_000,
     law: Literal["same", "gaussian"] = settings.LAW.default,
     seed: int = settings.SEED.default,
-) -> "ModelEvaluation":
+) -> ModelEvaluation:
     """Find the resilience of any system whose performance is a function of time.
 
     The performance is scaled as by `normalize`. The response is its mean over the horizon, and the
@@ -90,9 +88,6 @@ def evaluate_model(
     >>> round(result.resilience, 4), round(result.assured_response, 4)
     (0.5, 0.82)
     """
-    # The analysis imports numba, which is slow to import and which `normalize` does not need.
-    from uncres.resilience.model import ModelOptions, assess_model
-
     if not callable(performance):
         raise InputError("performance: text is never evaluated; pass a function of the time first")
     options = ModelOptions(

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from uncres._jit import compiling_at_once
 from uncres.design.exact.flow_bounds import fill_saturation_flows
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.feasibility import violation
@@ -10,6 +11,7 @@ from uncres.design.options import SearchOptions
 from uncres.design.problem import Problem
 
 
+@compiling_at_once()
 def warm_up(problem: Problem, options: SearchOptions) -> None:
     """Call once each compiled function that the method needs."""
     graph, data = problem.graph, problem.data

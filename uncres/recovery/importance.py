@@ -49,7 +49,6 @@ def rank_named_damage(
     damage = apply_damage(performance, named, options, clock, notes)
     own_order = None if named.order is None else read_order(named.order, damage.components)
     planner = Planner(damage)
-    planner.warm_up()
     measured = clock.run(lambda: _measure(planner, delay, clock), options.time_limit, progress)
     urgency = _urgency_by_measure(measured)
     orders = {"best": measured.best.order}

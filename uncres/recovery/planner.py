@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Ints
-from uncres._jit import runs_compiled
+from uncres._jit import compiling_at_once, runs_compiled
 from uncres.performance.outage import NO_COMPONENT
 from uncres.recovery.branch_and_bound import MOST_COMPONENTS, Query, SearchTree, make_tree, search
 from uncres.recovery.damage import DamagedNetwork, Plan
@@ -51,8 +51,9 @@ class Planner:
         self._search_ids = itertools.count(NO_SEARCH + 1)
         self._tree = make_tree(damage.jobs) if len(damage) <= MOST_COMPONENTS else None
 
+    @compiling_at_once()
     def warm_up(self) -> None:
-        """Call the compiled code with the clock stopped, so that compiling takes no search time."""
+        """Compile the searches, by calling them with the clock stopped."""
         if not runs_compiled(self.damage.outage):
             return
         stop = self.damage.jobs.stop

@@ -35,7 +35,6 @@ def plan_repairs(
     if named.order is not None:
         own = damage.plan(read_order(named.order, damage.components))
     planner = Planner(damage)
-    planner.warm_up()
     greedy, (best, proved) = clock.run(
         lambda: _search(planner, own, clock), options.time_limit, progress
     )

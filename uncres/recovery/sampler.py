@@ -66,7 +66,7 @@ class Sampler:
         return timings
 
     def warm_up(self) -> None:
-        """Compile what the samples will need, before the clock starts."""
+        """Compile what the samples will need, so that workers find it stored."""
         wanted = max(self._failures or len(self._links), _FEWEST_LINKS_IN_WARM_UP)
         with self._performance.trial():
             self._planner(np.arange(min(wanted, len(self._links)))).warm_up()

@@ -3,7 +3,17 @@
 import subprocess
 import sys
 
-NAMES = ["evaluate", "growth", "reading", "hazards", "recovery", "topology", "workers", "design"]
+NAMES = [
+    "first_run",
+    "evaluate",
+    "growth",
+    "reading",
+    "hazards",
+    "recovery",
+    "topology",
+    "workers",
+    "design",
+]
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     raise SystemExit(f"There is no benchmark {unknown.pop()}; choose from {', '.join(NAMES)}.")

@@ -1,9 +1,7 @@
-"""How `evaluate` grows, and how soon the command answers: python -m benchmarks.growth"""
+"""How `evaluate` grows: python -m benchmarks.growth"""
 
 import multiprocessing
 import resource
-import subprocess
-import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -78,14 +76,6 @@ def main():
         for shape in (grid, chain):
             for links in (10_000, 100_000, 1_000_000):
                 print_row(*pool.submit(measure, shape, links).result())
-    print_title("command", "time")
-    for arguments in (
-        ["-c", "import numba"],
-        ["-m", "uncres", "--help"],
-        ["-m", "uncres", "evaluate", "road7"],
-    ):
-        run = partial(subprocess.run, [sys.executable, *arguments], check=True, capture_output=True)
-        print_row(f"`python {' '.join(arguments)}`", f"{best_time(run, 7)[1]:.2f} s")
 
 
 if __name__ == "__main__":

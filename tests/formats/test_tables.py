@@ -117,7 +117,6 @@ def test_columns_can_be_taken_from_other_headers(write):
     [
         ("from,to,capacity\nS,T,1\n\nS,T,-3\n", {}, "line 4, capacity: -3 is negative"),
         ("from,to,capacity\nS,T,wide\n", {}, "line 2, capacity: 'wide' is not a number"),
-        ("from,to,capacity\nS,T,nan\n", {}, "'nan' is not a number"),
         ("from,to,capacity\nS,T,1,200\n", {}, "line 2: it has more cells than the header"),
         ("from;to;capacity\nS;T;1,5\nS;T;2,5\nS;T;1.5\n", {}, "line 4.*decimal comma"),
         ('from,to\nS,"T\nS,T\n', {}, "line 2: a quote is never closed"),
@@ -234,8 +233,9 @@ def test_a_name_matches_in_any_unicode_form_and_with_any_space(write):
 
 def test_a_row_of_totals_is_not_a_node(write):
     nodes = write("id,supply,demand\nS,5,\nT,,4\nTotal,5,4\n", "nodes.csv")
-    with pytest.raises(InputError, match="line 4, id: it is a row of totals"):
-        read_network(write("from,to\nS,T\n"), nodes=nodes)
+    network = read_network(write("from,to\nS,T\n"), nodes=nodes)
+    assert (network.nodes.id, network.nodes.attributes["supply"]) == (("S", "T"), ("5", None))
+    assert "Skipped 'Total' in nodes.csv as totals" in network.notes[0]
 
 
 @pytest.mark.parametrize(

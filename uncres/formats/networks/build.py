@@ -16,6 +16,7 @@ from uncres.formats.networks.id_checks import check_ids
 from uncres.formats.networks.in_use import without_what_is_not_in_use
 from uncres.formats.networks.links import build_links, capacity_remedy
 from uncres.formats.networks.node_ids import with_ids_of_links
+from uncres.formats.networks.node_totals import without_totals
 from uncres.formats.networks.nodes import build_nodes
 from uncres.formats.networks.numbering import number_nodes
 from uncres.formats.networks.orientation import with_plain_directions
@@ -30,6 +31,8 @@ from uncres.network.model import Network, Nodes, Provenance
 def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     """Check what a reader found, and make a network of it."""
     require_chosen_columns(contents, reading)
+    node_rows = tuple(without_totals(table, contents.links) for table in contents.nodes)
+    contents = replace(contents, nodes=node_rows)
     node_tables = with_ids_of_links(contents.nodes, contents.links)
     contents = replace(contents, nodes=with_closed_centroids(node_tables, contents.links))
     contents = _as_travelled(contents, reading)

@@ -1,6 +1,6 @@
 """Checks for ids that are allowed but look like mistakes.
 
-Each check is one function. It returns notes, or raises an error if the result would be wrong.
+Each check is one function. It returns notes.
 """
 
 import re
@@ -9,13 +9,11 @@ import unicodedata
 import numpy as np
 
 from uncres._arrays import Flags
-from uncres._errors import InputError, counted, listing, quote
+from uncres._errors import counted, listing, quote
 from uncres.formats.networks.numbering import Numbering
-from uncres.formats.tables.columns import fold
 from uncres.formats.tables.table import Table
 
 _ID_HEADER = re.compile(r"[ _]id$", re.IGNORECASE)  # such as "Road ID"
-_WORDS_FOR_TOTAL = {"total", "totals", "grandtotal", "sum", "summe", "合计", "总计"}
 
 # These marks tell ids apart: the one in 1-12 or 11-2, and the sign of -1, A+ or A-.
 _BETWEEN_DIGITS = re.compile(r"(?<=[0-9])(?:[^\w\0]|_)+(?=[0-9])")
@@ -31,7 +29,6 @@ def check_ids(links: Table, numbering: Numbering) -> list[str]:
     is_linked = np.zeros(len(numbering.ids), bool)
     is_linked[numbering.tails] = True
     is_linked[numbering.heads] = True
-    _refuse_row_of_totals(numbering, is_linked)
     return [
         *numbering.notes,
         *_unused_column_of_ids(links),
@@ -39,17 +36,6 @@ def check_ids(links: Table, numbering: Numbering) -> list[str]:
         *_ids_that_differ_in_case(numbering.ids),
         *_ids_that_differ_by_a_slip(numbering.ids),
     ]
-
-
-def _refuse_row_of_totals(numbering: Numbering, is_linked: Flags) -> None:
-    """Read as a node, a row of totals would meet its own demand, and that would count as flow."""
-    for table, nodes in numbering.node_tables:
-        if table.size == 0:
-            continue
-        last = nodes[-1]
-        if not is_linked[last] and fold(numbering.ids[last]) in _WORDS_FOR_TOTAL:
-            place = table.place(table.size - 1, "id")
-            raise InputError(f"{place}: it is a row of totals; remove it")
 
 
 def _unused_column_of_ids(links: Table) -> list[str]:

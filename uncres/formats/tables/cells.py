@@ -1,5 +1,6 @@
 """Single cells of the formats whose cells have types."""
 
+import math
 from typing import NamedTuple
 
 from uncres._values import show
@@ -21,6 +22,13 @@ def as_text(cell: object) -> str:
         return ""
     if not isinstance(cell, float):
         return str(cell).strip()
+    if math.isnan(cell):
+        return ""
     if cell.is_integer() and abs(cell) < _LONGEST_WHOLE_NUMBER:
         return str(int(cell))
     return show(cell)
+
+
+def is_placeholder(text: str) -> bool:
+    """Whether a cell is empty, or has only a dash or a rule, such as '-', '[-]' or ':---'."""
+    return not text.strip("-\N{EN DASH}\N{EM DASH}:[]() ")

@@ -61,7 +61,12 @@ class Schema:
 
     @property
     def required_names(self) -> tuple[str, ...]:
-        return self.required[0]
+        return self.required[0] if self.required else ()
+
+    @property
+    def id_names(self) -> tuple[str, ...]:
+        """The columns that say what a row is about, such as the two ends of a link."""
+        return tuple(name for name in self.required_names if name not in self.numeric)
 
     @property
     def names(self) -> tuple[str, ...]:

@@ -9,12 +9,12 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from uncres._errors import InputError, listing, quote
+from uncres._values import to_fraction
+from uncres.formats.tables.missing import WORDS_FOR_EMPTY
 from uncres.formats.tables.table import Table, plain_digits
 
 # Besides a point or a comma, these can stand between groups of three digits.
 _GAPS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
-# Programs and people write these for no value. The last is the \N of database exports, folded.
-_WORDS_FOR_EMPTY = {"na", "n/a", "null", "none", r"\n"}
 
 
 class NumberStyle(NamedTuple):
@@ -48,6 +48,27 @@ _POINT = _Notation(decimal_mark=".", thousands_separator=",")
 _COMMA = _Notation(decimal_mark=",", thousands_separator=".")
 
 
+def readings_of(cell: object) -> tuple[float | None, float | None]:
+    """A cell's number with a decimal point and with a decimal comma, or None where it has none."""
+    if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return cell, cell
+    if not isinstance(cell, str):
+        return None, None
+    return _number_in(_POINT.plain(cell)), _number_in(_COMMA.plain(cell))
+
+
+def is_number(cell: object) -> bool:
+    """Whether a cell is a number with either decimal mark."""
+    return readings_of(cell) != (None, None)
+
+
+def _number_in(plain: str | None) -> float | None:
+    try:
+        return to_fraction(plain)
+    except InputError:
+        return None
+
+
 class _Cells:
     """The distinct texts of a table's numeric columns, each read with either decimal mark.
 
@@ -68,7 +89,7 @@ class _Cells:
         self.differing = [
             cell for cell in self._column_of if self.with_point[cell] != self.with_comma[cell]
         ]
-        self.blanks = [cell for cell in self._column_of if cell.casefold() in _WORDS_FOR_EMPTY]
+        self.blanks = [cell for cell in self._column_of if cell.casefold() in WORDS_FOR_EMPTY]
 
     def place(self, cell: str) -> str:
         column = self._column_of[cell]

@@ -7,17 +7,18 @@ Every column is also stored as it was written. Whatever is skipped or unused get
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from uncres._errors import InputError, at, counted
+from uncres._errors import InputError, at, counted, some
 from uncres.formats import limits
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.cells import Unusable, as_text
 from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
 from uncres.formats.tables.header import Header, Row, Rows
+from uncres.formats.tables.missing import with_ids_checked, with_missing_as_empty
 from uncres.formats.tables.stored import (
     ROWS_PER_BLOCK,
     Block,
@@ -28,6 +29,8 @@ from uncres.formats.tables.stored import (
     unique_headers,
 )
 from uncres.formats.tables.table import Table
+from uncres.formats.tables.totals import TotalsRule
+from uncres.formats.tables.units_row import with_units_in_header
 from uncres.formats.tables.unused import UnusedColumns
 
 
@@ -35,7 +38,8 @@ def to_table(
     header: Header, positions: Mapping[str, int], schema: Schema, reading: ReadingOptions
 ) -> Table:
     """The table under a header. `positions` says where each column stands in a row."""
-    body = _Body(header, positions)
+    header = with_units_in_header(header, positions, schema)
+    body = _Body(header, positions, TotalsRule(positions, schema))
     if not body.lines:
         raise InputError(
             f"{header.origin}: there is nothing under the header; add a row per {schema.noun}"
@@ -51,13 +55,14 @@ def to_table(
         notes=[
             *header.notes,
             *_notes_on_repeats(body.repeats),
+            *_notes_on_totals(file_name, header.unit, body.totals),
             *_notes_on_title(file_name, header.skipped),
             *unused.notes(),
         ],
         unused=unused,
         taken={name: header.cells[position] for name, position in positions.items()},
         encoding=header.encoding,
-        unit="row" if header.in_worksheet else "line",
+        unit=header.unit,
     )
     if header.in_worksheet:
         table = _as_text_and_numbers(table, schema)
@@ -68,17 +73,25 @@ def to_table(
 class _Body:
     """The rows under a header, by column."""
 
-    def __init__(self, header: Header, positions: Mapping[str, int]) -> None:
+    def __init__(self, header: Header, positions: Mapping[str, int], rule: TotalsRule) -> None:
         self.lines: list[int] = []
         self.columns: dict[str, list[Any]] = {name: [] for name in positions}
         self.blocks: list[Block] = []  # These hold every column, the unused ones too.
         self.filled: set[int] = set()  # The columns at these positions have some content.
         self.repeats = 0  # So many rows only said the header again.
+        self.totals: list[int] = []  # The rows on these lines only summed up others.
+        self._positions = positions
+        self._rule = rule
 
+        # The last rows are held back, since totals among them are told by other signs.
         rows = self._data_rows(header)
-        while block := list(islice(rows, ROWS_PER_BLOCK)):
-            self._add(block, positions)
+        last_rows = list(islice(rows, ROWS_PER_BLOCK))
+        while len(block := list(islice(rows, ROWS_PER_BLOCK))) == ROWS_PER_BLOCK:
+            self._add(last_rows)
+            last_rows = block
             limits.require_within(header.origin, len(self.lines), limits.ROWS, "rows")
+        self._add(self._without_last_totals(last_rows + block))
+        limits.require_within(header.origin, len(self.lines), limits.ROWS, "rows")
 
     def _data_rows(self, header: Header) -> Rows:
         """The rows that hold data, each with as many cells as the header."""
@@ -91,15 +104,39 @@ class _Body:
             else:
                 yield line, cells
 
-    def _add(self, rows: Sequence[Row], positions: Mapping[str, int]) -> None:
+    def _without_last_totals(self, rows: list[Row]) -> list[Row]:
+        def above(position: int) -> list[Any]:
+            stored = chain.from_iterable(block.cells(position) for block in self.blocks)
+            return [*stored, *(cells[position] for _, cells in rows[:-1])]
+
+        while len(rows) > 1 and self._rule.is_last_total(rows[-1][1], above):
+            line, _ = rows.pop()
+            self.totals.append(line)
+        return rows
+
+    def _without_subtotals(self, rows: Sequence[Row]) -> list[Row]:
+        lines = {line for line, cells in rows if self._rule.is_subtotal(cells)}
+        self.totals += lines
+        return [(line, cells) for line, cells in rows if line not in lines]
+
+    def _add(self, rows: Sequence[Row]) -> None:
+        columns = _columns_of(rows)
+        if rows and any("" in columns[position] for position in self._rule.id_positions):
+            rows = self._without_subtotals(rows)
+            columns = _columns_of(rows)
+        if not rows:
+            return
         self.lines += [line for line, _ in rows]
-        columns = list(zip(*(cells for _, cells in rows), strict=True))
         self.blocks.append(block_of(columns))
         for position, cells in enumerate(columns):
             if cells.count("") < len(cells):
                 self.filled.add(position)
-        for name, position in positions.items():
+        for name, position in self._positions.items():
             self.columns[name] += columns[position]
+
+
+def _columns_of(rows: Sequence[Row]) -> list[tuple[Any, ...]]:
+    return list(zip(*(cells for _, cells in rows), strict=True))
 
 
 def _fitted_to_header(header: Header, line: int, cells: list[Any]) -> list[Any]:
@@ -158,6 +195,10 @@ def from_records(
 
 def _completed(table: Table, schema: Schema, style: NumberStyle, stored: StoredColumns) -> Table:
     """The table with plain numbers, and with attributes that follow the same decimal mark."""
+    words = [name for name in table.columns if name not in schema.numeric]
+    ids = [name for name in words if name not in schema.optional]
+    table = with_missing_as_empty(table, [name for name in words if name not in ids])
+    table = with_ids_checked(table, ids)
     table, settled = with_plain_numbers(table, schema.numeric, style)
     return replace(table, attributes=attributes_of(table, stored, settled))
 
@@ -185,6 +226,13 @@ def _notes_on_repeats(repeats: int) -> list[str]:
     if not repeats:
         return []
     return [f"Skipped {counted(repeats, 'repeat')} of the header."]
+
+
+def _notes_on_totals(file_name: str, unit: str, lines: Sequence[int]) -> list[str]:
+    if not lines:
+        return []
+    places = some(unit, [str(line) for line in sorted(lines)])
+    return [f"Skipped the totals or means in {places} of {file_name}."]
 
 
 def _notes_on_title(file_name: str, skipped: int) -> list[str]:

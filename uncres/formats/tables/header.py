@@ -27,5 +27,10 @@ class Header(NamedTuple):
         return not self.delimiter
 
     @property
+    def unit(self) -> str:
+        """What `line` counts."""
+        return "row" if self.in_worksheet else "line"
+
+    @property
     def place(self) -> str:
         return f"{self.origin}, line {self.line}"

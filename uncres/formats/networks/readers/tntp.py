@@ -23,6 +23,7 @@ from uncres.formats.networks.readers.declared import to_count
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import NODES, Schema
+from uncres.formats.tables.missing import with_missing_as_empty
 from uncres.formats.tables.stored import attributes_of, store_rows
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start, read_text
@@ -86,7 +87,7 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
         first_through = 0
     zones = frozenset(name for name, number in node_numbers.items() if number < first_through)
 
-    links = replace(links, notes=notes, encoding=encoding)
+    links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
     return _with_coordinates(Contents("TNTP", links, closed_zones=zones), path, reading)
 
 
@@ -101,7 +102,7 @@ def read_nodes(path: Path, reading: ReadingOptions) -> Table:
     headers = header_text.split()
     if len(headers) != rows.width:
         headers = list(_NODE_HEADERS[: rows.width])
-    return replace(_table(path, rows, headers, headers, NODES, reading), notes=notes)
+    return _table(path, rows, headers, headers, NODES, reading).with_notes(*notes)
 
 
 def is_tntp(path: Path) -> bool:
@@ -231,6 +232,7 @@ def _table(
         lines=rows.line_numbers,
         taken={name: headers[place] for name, place in places.items()},
     )
+    table = with_missing_as_empty(table, [name for name in places if name in schema.numeric])
     stored = store_rows(written_headers, rows.fields)
     return replace(table, attributes=attributes_of(table, stored))
 

@@ -36,6 +36,8 @@ def to_number(value: object) -> float:
         number = _to_float(value)
     except (ValueError, OverflowError):
         number = math.nan
+    if isinstance(value, str) and value.startswith("="):
+        raise InputError(f"{quote(value)} is a formula, and is not computed here; write its value")
     if math.isnan(number):
         raise InputError(f"{quote(value)} is not a number; write digits only, as in 1200 or 0.5")
     return number + 0.0

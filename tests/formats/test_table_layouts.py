@@ -1,6 +1,8 @@
 """What stands in a table besides its data: headers, units, totals, and marks for no value."""
 
+import io
 import math
+import zipfile
 
 import networkx as nx
 import pytest
@@ -169,3 +171,92 @@ def test_nan_in_a_graph_and_in_tntp(write):
         assert network.links.group == (None, None)
     tntp = write("<NUMBER OF LINKS> 1\n1 2 NaN ;\n", "a.tntp")
     assert read_network(tntp, capacity=4).links.capacity.tolist() == [4]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "A,B,5\nB,D,4\n",
+        "B,A,5\nC,D,4\n",
+        "S,A,5\nA,B,3\nC,T,4\n",
+        "von,nach,Kapazität\nS,A,5\nA,B,2000\nC,T,4\n",
+        "A,B\nB,C\n",
+        "1,u,v,High St\n2,v,w,Low St\n",
+        "source,target,5\nsource,a,2\na,target,2\n",
+        "Node1,Node2,5\nNode2,Node3,2\n",
+    ],
+)
+def test_a_link_is_no_header(table, content):
+    with pytest.raises(uncres.InputError, match="no header row"):
+        read_network(table(content))
+
+
+@pytest.mark.parametrize(
+    ("content", "count"),
+    [
+        ("A,B,capacity\nA,B,5\nB,C,4\n", 2),
+        ("A,B\n1,2\n2,3\n", 2),
+        ("A,B,7\n1,2,5\n", 1),
+        ("O,D,2030\nS,T,5\n", 1),
+        ("u,v,weight\nu,x,3\nx,v,3\n", 2),
+        ("source,target\nsource,a\na,target\n", 2),
+        ("a,b\na,b\nb,c\n", 2),
+    ],
+)
+def test_a_short_header_is_still_one(table, content, count):
+    assert len(read_network(table(content)).links) == count
+
+
+def with_formulas(*cells, flagged=True):
+    """A workbook of links from S to T, with this XML in the cells of their capacities."""
+    rows = [("S", "T", 1000 + row) for row in range(len(cells))]
+    original = io.BytesIO(workbook(links=[("from", "to", "capacity"), *rows]))
+    with zipfile.ZipFile(original) as old, zipfile.ZipFile(copy := io.BytesIO(), "w") as new:
+        for name in old.namelist():
+            part = old.read(name).decode()
+            for row, cell in enumerate(cells):
+                part = part.replace(f' t="n"><v>{1000 + row}</v>', cell)
+            new.writestr(name, part if flagged else part.replace(' fullCalcOnLoad="1"', ""))
+    return copy.getvalue()
+
+
+ZERO = "><f>2*3</f><v>0</v>"
+
+
+@pytest.mark.parametrize(
+    "cell", [ZERO, '><f t="shared" si="0"/><v>0</v>', ' t="str"><f>2*3</f>', "><f>2*3</f><v/>"]
+)
+def test_a_formula_that_was_never_computed_is_refused(write, cell):
+    with pytest.raises(uncres.InputError, match=r"row 3, capacity: .* never computed"):
+        read_network(write(with_formulas("><v>4</v>", cell), "a.xlsx"))
+
+
+def test_a_formula_that_was_computed_may_give_0_or_nothing(write):
+    empty = ' t="str"><f>""</f><v></v>'
+    network = read_network(write(with_formulas(ZERO, empty, flagged=False), "a.xlsx"), capacity=7)
+    assert network.links.capacity.tolist() == [0, 7]
+    assert not any("recalculate" in note for note in network.notes)
+    network = read_network(write(with_formulas(ZERO, "><f>2*3</f><v>6</v>"), "a.xlsx"))
+    assert network.links.capacity.tolist() == [0, 6]
+    assert "the 0 of 1 formula may never have been computed" in network.notes[0]
+
+
+def test_a_formula_in_a_text_file_is_named_as_one(write):
+    with pytest.raises(uncres.InputError, match="line 2, capacity: '=2\\*3' is a formula"):
+        read_network(write("from,to,capacity\nS,T,=2*3\n"))
+
+
+def test_a_unit_that_every_cell_has_is_left_out(write):
+    content = 'from,to,capacity,cost\nS,T,900 veh/h,"$1,200.50"\nS,T,70 veh/h,\n'
+    links = read_network(write(content)).links
+    assert (links.capacity.tolist(), links.cost[0]) == ([900, 70], 1200.5)
+    with pytest.raises(uncres.InputError, match="'9 MW' is not a number"):
+        read_network(write("from,to,capacity\nS,T,9 MW\nS,T,70 kW\n"))
+
+
+def test_shares_under_a_percent_sign(table):
+    links = read_network(table("from,to,drop,reliability\n,,%,%\nS,T,40,99\nS,T,1,50%\n")).links
+    assert links.drop == (uncres.Constant(0.4), uncres.Constant(0.01))
+    assert links.reliability.tolist() == [0.99, 0.5]
+    network = read_network(table("from,to,reliability (%)\nS,T,0.9\n"))
+    assert (network.links.reliability[0], "a half" in network.notes[0]) == (0.9, True)

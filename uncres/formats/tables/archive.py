@@ -1,8 +1,7 @@
 """A workbook's zip archive, checked and mended before python-calamine reads it.
 
-That library holds every cell of a sheet in memory, so the sizes are checked first. It also gives
-a formula that failed, or was never computed, as an empty cell, which would take an option's value
-unnoticed. So such cells are rewritten as text in the sheets' XML.
+That library holds every cell of a sheet in memory, so the sizes are checked first. Then
+`formulas` marks the cells whose formulas failed or were never computed.
 """
 
 import io
@@ -12,22 +11,14 @@ import zlib
 from pathlib import Path
 from string import ascii_uppercase
 
-from uncres._errors import InputError
+from uncres._errors import InputError, counted
 from uncres.formats import limits
+from uncres.formats.tables import formulas
 from uncres.formats.text import read_bytes
 
-# A formula with no stored value gets this text.
-UNCOMPUTED = "#UNCOMPUTED"
+_WORKBOOK_PART = "workbook.xml"
 
-# In a sheet's XML, <c> is a cell, r its address and t its type; <f> is a formula, <v> a value.
-_ERROR_TYPE = re.compile(rb"""(?P<before><(?:\w+:)?c\b[^>]*\bt=["'])e(?P<after>["'])""")
-_TEXT_TYPE = rb"\g<before>str\g<after>"
-_UNCOMPUTED_CELL = re.compile(
-    rb'<c r="(?P<address>\w+)"(?:(?! t="str")[^>])*>\s*'  # a cell that is not of text,
-    rb"<f\b[^>]*(?:/>|>[^<]*</f>)\s*"  # with a formula
-    rb"(?:<v\s*/>|<v></v>)?\s*</c>"  # and no value, or an empty one
-)
-_MARKED_CELL = rb'<c r="\g<address>" t="str"><v>' + UNCOMPUTED.encode() + b"</v></c>"
+# In a sheet's XML, <c> is a cell and r its address.
 # A cell that has only a style is written <c ... />, and takes no memory.
 _CELL_WITH_CONTENT = re.compile(
     rb"""c\b[^<>]*?\br=["'](?P<column>[A-Za-z]+)(?P<row>\d+)["'][^<>]*(?<!/)>"""
@@ -46,45 +37,46 @@ def not_a_workbook(path: Path) -> InputError:
     )
 
 
-def read_archive(path: Path) -> bytes:
-    """A copy of the workbook, if it is within the limits, with its failed formulas as text."""
+def read_archive(path: Path) -> tuple[bytes, list[str]]:
+    """A copy of the workbook with its failed formulas as text, and notes on its formulas."""
     original = io.BytesIO(read_bytes(path))
     copy = io.BytesIO()
     try:
         with zipfile.ZipFile(original) as archive, zipfile.ZipFile(copy, "w") as mended:
-            _copy_parts(path, archive, mended)
+            notes = _copy_parts(path, archive, mended)
     except InputError:  # This is a ValueError too, but has its own message.
         raise
     except _BROKEN_ZIP:
         raise not_a_workbook(path) from None
-    return copy.getvalue()
+    return copy.getvalue(), notes
 
 
-def _copy_parts(path: Path, archive: zipfile.ZipFile, mended: zipfile.ZipFile) -> None:
+def _copy_parts(path: Path, archive: zipfile.ZipFile, mended: zipfile.ZipFile) -> list[str]:
     size = sum(part.file_size for part in archive.infolist())
     limits.require_within(path, size, limits.UNZIPPED_BYTES, "bytes when unzipped")
     # An archive can list a name twice.
-    for name in dict.fromkeys(archive.namelist()):
+    names = list(dict.fromkeys(archive.namelist()))
+    is_flagged = any(
+        formulas.asks_for_recalculation(archive.read(name))
+        for name in names
+        if name.endswith(_WORKBOOK_PART)
+    )
+    doubtful_zeros = 0
+    for name in names:
         part = archive.read(name)
         is_sheet = b"sheetData" in part
         if is_sheet:
             limits.require_within(path, _cell_count(part), limits.CELLS, "cells in a sheet")
-            part = _with_errors_as_text(part)
-            part = _with_uncomputed_marked(part)
+            part = formulas.with_errors_as_text(part)
+            part, zeros = formulas.with_uncomputed_marked(part, is_flagged)
+            doubtful_zeros += zeros
         mended.writestr(name, part)
-
-
-def _with_errors_as_text(sheet: bytes) -> bytes:
-    # Most sheets have no error, and this test is much quicker than the pattern.
-    if b'"e"' not in sheet and b"'e'" not in sheet:
-        return sheet
-    return _ERROR_TYPE.sub(_TEXT_TYPE, sheet)
-
-
-def _with_uncomputed_marked(sheet: bytes) -> bytes:
-    if b"<f" not in sheet:
-        return sheet
-    return _UNCOMPUTED_CELL.sub(_MARKED_CELL, sheet)
+    if not doubtful_zeros:
+        return []
+    return [
+        f"{path.name} asks to be recalculated, so the 0 of {counted(doubtful_zeros, 'formula')} "
+        "may never have been computed; to be sure, recalculate it in a spreadsheet, and save it."
+    ]
 
 
 def _cell_count(sheet: bytes) -> int:

@@ -15,6 +15,7 @@ from uncres.formats.tables import delimited, workbook
 from uncres.formats.tables.columns import LINKS, NODES, Schema, fold
 from uncres.formats.tables.grid import to_table
 from uncres.formats.tables.header import Header
+from uncres.formats.tables.headless import is_row_of_data
 from uncres.formats.tables.table import Table
 
 
@@ -94,11 +95,26 @@ def _first_match_by_sheet(
     for header in candidates:
         if header.sheet in matches:
             continue
-        with at(header.place):
-            positions = schema.match(header.cells, renamed)
+        positions = columns_named_by(header, candidates, schema, renamed)
         if positions is not None:
             matches[header.sheet] = _Match(header, positions)
     return matches
+
+
+def columns_named_by(
+    header: Header, candidates: Sequence[Header], schema: Schema, renamed: Mapping[str, str]
+) -> dict[str, int] | None:
+    """The position of each column in one of the candidates, or None if it is no header."""
+    with at(header.place):
+        positions = schema.match(header.cells, renamed)
+    if positions is None or "from" in renamed:
+        return positions
+    above = [
+        row.cells
+        for row in candidates
+        if (row.sheet, row.delimiter) == (header.sheet, header.delimiter) and row.line < header.line
+    ]
+    return None if is_row_of_data(header, positions, above) else positions
 
 
 def _without_link_tables(matches: Mapping[str, _Match]) -> dict[str, _Match]:

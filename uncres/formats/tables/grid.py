@@ -19,6 +19,7 @@ from uncres.formats.tables.columns import Schema
 from uncres.formats.tables.decimals import NumberStyle, with_plain_numbers
 from uncres.formats.tables.header import Header, Row, Rows
 from uncres.formats.tables.missing import with_ids_checked, with_missing_as_empty
+from uncres.formats.tables.quantities import with_percentages, without_units_in_cells
 from uncres.formats.tables.stored import (
     ROWS_PER_BLOCK,
     Block,
@@ -199,7 +200,8 @@ def _completed(table: Table, schema: Schema, style: NumberStyle, stored: StoredC
     ids = [name for name in words if name not in schema.optional]
     table = with_missing_as_empty(table, [name for name in words if name not in ids])
     table = with_ids_checked(table, ids)
-    table, settled = with_plain_numbers(table, schema.numeric, style)
+    table, settled = with_plain_numbers(without_units_in_cells(table), schema.numeric, style)
+    table = with_percentages(table)
     return replace(table, attributes=attributes_of(table, stored, settled))
 
 

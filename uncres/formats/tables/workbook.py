@@ -14,8 +14,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from uncres._errors import quote
 from uncres.formats import limits
-from uncres.formats.tables.archive import UNCOMPUTED, not_a_workbook, read_archive
+from uncres.formats.tables.archive import not_a_workbook, read_archive
 from uncres.formats.tables.cells import Unusable, as_text
+from uncres.formats.tables.formulas import UNCOMPUTED
 from uncres.formats.tables.header import Header, Row, Rows
 
 if TYPE_CHECKING:
@@ -34,7 +35,8 @@ class _Sheet(NamedTuple):
 
 def headers(path: Path) -> Iterator[Header]:
     """Each of the first rows of each sheet."""
-    for sheet in _read_sheets(path):
+    archive, notes = read_archive(path)
+    for sheet in _read_sheets(path, archive):
         for position, (line, cells) in enumerate(sheet.rows[: limits.TITLE_LINES]):
             yield Header(
                 origin=f"{path}, sheet {sheet.name}",
@@ -43,7 +45,7 @@ def headers(path: Path) -> Iterator[Header]:
                 cells=[as_text(cell) for cell in cells],
                 rows=partial(_rows_after, sheet.rows, position),
                 skipped=position,
-                notes=_notes_on_hidden(path, sheet),
+                notes=[*notes, *_notes_on_hidden(path, sheet)],
             )
 
 
@@ -53,11 +55,10 @@ def _notes_on_hidden(path: Path, sheet: _Sheet) -> list[str]:
     return [f"The sheet {quote(sheet.name)} of {path.name} is hidden, and was read."]
 
 
-def _read_sheets(path: Path) -> list[_Sheet]:
+def _read_sheets(path: Path, archive: bytes) -> list[_Sheet]:
     """The worksheets, without any sheet that is only a chart or a macro."""
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    archive = read_archive(path)
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(archive))
         return [
@@ -108,7 +109,10 @@ def _checked_cell(cell: object) -> object:
     if not isinstance(cell, str):
         return cell
     if cell == UNCOMPUTED:
-        cause = "its formula has no value; open the workbook in a spreadsheet, and save it"
+        cause = (
+            "its formula has no value, since it was never computed; open the workbook in a "
+            "spreadsheet, recalculate all of it, and save it"
+        )
         return Unusable(None, cause)
     if _FORMULA_ERROR.fullmatch(cell):
         return Unusable(cell, f"its formula gives {cell}; correct it")

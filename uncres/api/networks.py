@@ -45,7 +45,8 @@ def read_network(
     Parameters
     ----------
     path : str or path
-        A table of links as text or a workbook; a TNTP, DIMACS, MATPOWER, GraphML or GeoJSON file;
+        A table of links or an adjacency matrix, as text or a workbook;
+        a TNTP, DIMACS, MATPOWER, GraphML or GeoJSON file;
         a GMNS folder; or whatever `read_study` opens, such as the case "road7".
     source, sink : str, int or iterable, optional
         The nodes of unlimited supply and of unlimited demand, as a list or as text such as
@@ -117,8 +118,9 @@ def read_network(
         for setting, value in arguments.items()
         if value is not None
     }
-    merged = merge_settings(study, command=None, wanted=settings.READING, given=given)
-    network = load_network(study, ReadingOptions.from_settings(merged))
+    wanted = (*settings.READING, settings.TRIPS)
+    merged = merge_settings(study, command=None, wanted=wanted, given=given)
+    network = load_network(study, ReadingOptions.from_settings(merged), merged.get("trips"))
     return replace(network, notes=(*network.notes, *notes_on_options_left_behind(study)))
 
 
@@ -158,6 +160,7 @@ def read_trips(
     column: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: Literal["auto", "point", "comma"] | None = None,
+    sheet: str | None = None,
 ) -> Trips:
     """Read the trips between origins and destinations.
 
@@ -172,6 +175,8 @@ def read_trips(
         The code page of a file that is not Unicode. By default it is guessed, with a note.
     decimal : {"auto", "point", "comma"}, default "auto"
         The decimal mark. By default the table's own numbers decide.
+    sheet : str, optional
+        The sheet of a workbook that holds the trips. By default it is found by its name or content.
 
     Returns
     -------
@@ -197,6 +202,7 @@ def read_trips(
         column=settings.COLUMN.read(column),
         encoding=settings.ENCODING.read(encoding),
         decimal=settings.DECIMAL.read(decimal),
+        sheet=settings.SHEET.read(sheet),
     )
     return read_trips_file(file, reading)
 

@@ -35,7 +35,7 @@ def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
     named = (study.path, study.links, *values.values())
     check_outputs(outputs, [each for each in named if isinstance(each, Path)], mappable)
     with progress_bar() as progress:
-        network = load_network(study, ReadingOptions.from_settings(values))
+        network = load_network(study, ReadingOptions.from_settings(values), values.get("trips"))
         # Reading may have found more inputs, such as a table of nodes beside the links.
         check_outputs(outputs, network.provenance.files, mappable)
         function = getattr(uncres, command.function)

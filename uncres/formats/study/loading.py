@@ -10,6 +10,7 @@ from pathlib import Path
 
 from uncres import _parsers as parsers
 from uncres._errors import InputError, listing
+from uncres._frozen import FrozenMap
 from uncres.formats.networks.build import build_network
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.detection import read_contents, read_nodes
@@ -18,6 +19,7 @@ from uncres.formats.options import ReadingOptions
 from uncres.formats.study.cases import STUDY_FILE, cases
 from uncres.formats.study.file import Study, notes_of, read_study_file
 from uncres.formats.tables.table import Table
+from uncres.formats.trips.chosen_columns import without_columns_of_trips
 from uncres.network.model import Network
 
 # Unlike Path's, the tests of os.path do not raise on a name that is too long or forbidden.
@@ -52,9 +54,21 @@ def _find_file(name: str | os.PathLike[str]) -> Path:
     return path
 
 
-def load_network(study: Study, reading: ReadingOptions) -> Network:
-    """Read a study's network. `reading` already holds the study's own options."""
+def load_network(study: Study, reading: ReadingOptions, trips: Path | None = None) -> Network:
+    """Read a study's network. `reading` already holds the study's own options.
+
+    Some of its renamed columns may be those of a file of `trips`, which is read later.
+    """
     link_file = study.links / gmns.LINK_FILE if _is_folder(study.links) else study.links
+    if trips is None:
+        return _read_network(study, link_file, reading)
+    network = _read_network(study, link_file, without_columns_of_trips(reading, link_file, trips))
+    return replace(
+        network, settings=FrozenMap({**network.settings, "column": dict(reading.column)})
+    )
+
+
+def _read_network(study: Study, link_file: Path, reading: ReadingOptions) -> Network:
     contents = read_contents(link_file, reading)
     if reading.nodes is not None:
         contents = _with_node_file(contents, reading.nodes, reading)

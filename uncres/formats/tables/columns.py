@@ -240,10 +240,48 @@ NODES = Schema(
     sheets=("nodes", "node", "stations", "buses"),
 )
 
+# The ends of a trip are often headed by one of these pairs, with a word for a place after it.
+_TRIP_STEMS = [
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("orig", "dest"),
+    ("orig", "destination"),
+    ("org", "dst"),
+    ("o", "d"),
+    ("from", "to"),
+    ("source", "target"),
+    ("source", "destination"),
+    ("source", "sink"),
+    ("src", "dest"),
+    ("src", "dst"),
+    ("start", "end"),
+    ("production", "attraction"),
+]
+_PLACES = ("", "id", "node", "node_id", "zone", "zone_id", "taz", "taz_id", "station", "station_id")
+_PLACES_BY_NAME = ("stop", "stop_id", "code", "no", "name", "station_name")
+_TRIP_ENDS = [
+    *(
+        (f"{origin}_{place}", f"{destination}_{place}")
+        for place in (*_PLACES, *_PLACES_BY_NAME)
+        for origin, destination in _TRIP_STEMS
+    ),
+    ("zone_o", "zone_d"),
+    ("zone_from", "zone_to"),
+    ("origins", "destinations"),
+    ("h_geocode", "w_geocode"),
+    ("geo_code1", "geo_code2"),
+    ("i", "j"),
+]
+_TRIP_COUNTS = (
+    *("demand", "volume", "flow", "flows", "od_flow", "od_demand", "trip"),
+    *("n_trips", "num_trips", "number_of_trips", "trip_count", "total_trips"),
+    *("count", "passengers", "vehicles", "journeys"),
+)
+
 TRIPS = Schema(
     noun="trip",
-    required=_ENDS,
-    optional={"trips": ("demand", "volume", "flow")},
+    required=[*_ENDS, *_TRIP_ENDS],
+    optional={"trips": _TRIP_COUNTS},
     numeric=frozenset({"trips"}),
     sheets=("trips", "od", "demand"),
 )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from uncres._errors import InputError, at, listing, nearest, quote
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import delimited, workbook
-from uncres.formats.tables.columns import LINKS, NODES, Schema, fold
+from uncres.formats.tables.columns import ANSWERS, LINKS, NODES, Schema, fold
 from uncres.formats.tables.grid import to_table
 from uncres.formats.tables.header import Header
 from uncres.formats.tables.headless import is_row_of_data
@@ -29,6 +29,8 @@ class _Match(NamedTuple):
 def headers(path: Path, reading: ReadingOptions) -> list[Header]:
     """The rows that may be the header, on the sheet that was asked for or else on all."""
     if path.suffix.lower() not in workbook.SUFFIXES:
+        if reading.sheet:
+            raise InputError(f"sheet: {path} is not a workbook; leave --sheet out")
         return list(delimited.headers(path, reading.encoding))
     candidates = list(workbook.headers(path))
     if reading.sheet is None:
@@ -54,6 +56,16 @@ def read_table(
     if table is None:
         raise no_header_error(path, candidates, schema)
     return table
+
+
+def require_renamed(table: Table, renamed: Mapping[str, str]) -> None:
+    """Refuse a table that lacks a header which the user named, even if it has the usual one."""
+    for name, header in renamed.items():
+        if name not in table.taken or fold(table.taken[name]) != fold(header):
+            raise InputError(
+                f"{table.origin}: there is no header {quote(header)} to take '{name}' from; "
+                + nearest(header, filter(None, table.headers))
+            )
 
 
 def no_header_error(path: Path, candidates: Sequence[Header], schema: Schema) -> InputError:
@@ -133,7 +145,8 @@ def _choose_sheet(path: Path, sheets: Sequence[str], schema: Schema) -> str:
     if len(rivals) == 1:
         return rivals[0]
     remedy = f"rename the right one '{schema.sheets[0]}'"
-    if schema.noun == LINKS.noun:  # Of a network's tables, --sheet chooses only that of the links.
+    # Of a network's tables, --sheet chooses only that of the links.
+    if schema.noun in (LINKS.noun, ANSWERS.noun):
         remedy = f"choose with --sheet, or {remedy}"
     raise InputError(
         f"{path}: the sheets {listing([quote(sheet) for sheet in rivals])} could each hold the "

@@ -1,5 +1,6 @@
 """Trips as a row for each pair of an origin and a destination."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -8,21 +9,27 @@ from typing import TypeAlias
 from uncres._errors import InputError, quote
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.columns import TRIPS
-from uncres.formats.tables.finding import find_table, read_table
+from uncres.formats.tables.finding import find_table, read_table, require_renamed
 from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 
 # A pair is its line in the file, its origin, its destination, and the cell of its trips.
 Pair: TypeAlias = tuple[int, str, str, object]
 
+# pandas writes its index under no header, and reads that back under this one.
+_INDEX = re.compile(r"|Unnamed: \d+")
+
 
 def find_pairs(path: Path, candidates: Sequence[Header], reading: ReadingOptions) -> Table | None:
     """The table with a column each for origins, destinations and trips, if the file has one."""
     table = find_table(path, candidates, TRIPS, reading)
-    if table is None or "trips" in table.columns:
+    if table is None:
+        return None
+    require_renamed(table, reading.column)
+    if "trips" in table.columns:
         return table
     spare = _only_spare_header(table)
-    if spare is None or "trips" in reading.column:
+    if spare is None:
         raise InputError(
             f"{path}: no column is headed 'trips'; name yours with --column trips=HEADER"
         )
@@ -33,7 +40,8 @@ def find_pairs(path: Path, candidates: Sequence[Header], reading: ReadingOptions
 
 def _only_spare_header(table: Table) -> str | None:
     """The header that was not taken, if there is exactly one."""
-    spare = [header for header in table.headers if header and header not in table.taken.values()]
+    headers = [header for header in table.headers if not _INDEX.fullmatch(header)]
+    spare = [header for header in headers if header not in table.taken.values()]
     return spare[0] if len(spare) == 1 else None
 
 

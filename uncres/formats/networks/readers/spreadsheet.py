@@ -1,7 +1,8 @@
 """A table of links, in a text file or a workbook.
 
 A header row names the columns, and each row under it is a link. `formats.tables` finds the header
-and reads the cells. A workbook may also have a sheet of nodes, which is known by its name.
+and reads the cells. A table may be an adjacency matrix instead.
+A workbook may also have a sheet of nodes, which is known by its name.
 """
 
 from dataclasses import replace
@@ -10,6 +11,11 @@ from pathlib import Path
 from uncres.formats.networks import directions
 from uncres.formats.networks.contents import Contents
 from uncres.formats.networks.node_ids import with_index_as_id
+from uncres.formats.networks.readers.adjacency import (
+    adjacency_layouts,
+    choose_adjacency,
+    read_adjacency,
+)
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables import workbook
@@ -24,19 +30,36 @@ _PYPSA_HEADERS = frozenset({"name", "bus0", "bus1"})
 
 def read_links(path: Path, reading: ReadingOptions) -> Contents:
     candidates = headers(path, reading)
-    schema = reading.link_schema
-    if any(_PYPSA_HEADERS.issubset(row.cells) for row in candidates):
-        schema = schema.extended(id=("name",))
-    links = read_table(path, schema, reading, candidates)
-    links = links.with_notes(*directions.power_line_notes(links, reading))
+    links, own_nodes = _links_and_their_nodes(path, candidates, reading)
     if path.suffix.lower() not in workbook.SUFFIXES:
-        return Contents("a text table", links)
+        return Contents("a text table", links, own_nodes)
 
     if reading.sheet is not None:
         # `--sheet` chose the sheet of the links, and the nodes may be on any other.
         candidates = headers(path, replace(reading, sheet=None))
     nodes = _sheet_of_nodes(path, candidates, links, reading)
-    return Contents("a workbook", links, (nodes,) if nodes else ())
+    return Contents("a workbook", links, (*own_nodes, nodes) if nodes else own_nodes)
+
+
+def _links_and_their_nodes(
+    path: Path, candidates: list[Header], reading: ReadingOptions
+) -> tuple[Table, tuple[Table, ...]]:
+    """The links of a list or of a matrix. A matrix names its nodes too."""
+    layouts = adjacency_layouts(candidates, reading)
+    others = [row for row in candidates if row.sheet not in layouts]
+    layout = choose_adjacency(layouts, others, reading)
+    if layout is not None:
+        links, nodes = read_adjacency(layout, reading)
+        return links, (nodes,)
+
+    schema = reading.link_schema
+    if any(_PYPSA_HEADERS.issubset(row.cells) for row in others):
+        schema = schema.extended(id=("name",))
+    links = read_table(path, schema, reading, others)
+    links = links.with_notes(*directions.power_line_notes(links, reading))
+    if layouts:
+        links = links.with_notes(f"The links are from {links.origin}.")
+    return links, ()
 
 
 def _sheet_of_nodes(

@@ -76,6 +76,9 @@ ENCODING = _optional(
 )
 DECIMAL = _choice("decimal", ("auto", "point", "comma"), "The decimal mark in the tables.")
 SHEET = _optional("sheet", str, "NAME", "The workbook's sheet to read.")
+SNAP = _optional(
+    "snap", to_amount, "METRES", "Join lines that name no nodes where they come this near."
+)
 ESTIMATE_CAPACITY = _switch(
     "estimate_capacity", "Estimate missing capacities from road class and lanes."
 )
@@ -237,7 +240,7 @@ Settings = tuple[Setting[Any], ...]
 # The order within each group is the order in `--help`.
 TABLE: Settings = (COLUMN, ENCODING, DECIMAL, SHEET)
 READING: Settings = (SOURCE, SINK, NODES, UNDIRECTED, CAPACITY, *TABLE)
-READING += (ESTIMATE_CAPACITY, CAPACITY_TABLE)
+READING += (SNAP, ESTIMATE_CAPACITY, CAPACITY_TABLE)
 FIT: Settings = (FAMILY, FIT_METHOD, RANGE, AGREEMENT)
 OUTPUT: Settings = (JSON, OUT, PICTURE)
 CLASSIC: Settings = (POPULATION, GENERATIONS, REPLACEMENT, CROSSOVER, MUTATION)

@@ -192,7 +192,7 @@ def test_lines_are_joined_at_their_ends_and_keep_their_shape(write, run):
     )
     network = read_network(write(content, "a.geojson"))
     assert ends(network) == [("S", "1"), ("1", "T"), ("2", "T")]
-    assert "ends on the middle of another" in " ".join(network.notes)
+    assert "feature 3 ends on the middle of feature 1" in " ".join(network.notes)
     run("evaluate", "a.geojson", "--out", "b.geojson")
     first = json.loads(Path("b.geojson").read_text())["features"][0]
     assert (first["geometry"]["coordinates"], first["properties"]["loss"]) == (

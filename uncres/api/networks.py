@@ -35,6 +35,7 @@ def read_network(
     encoding: str | None = None,
     decimal: Literal["auto", "point", "comma"] | None = None,
     sheet: str | None = None,
+    snap: float | None = None,
     estimate_capacity: bool | None = None,
     capacity_table: str | os.PathLike[str] | None = None,
 ) -> Network:
@@ -65,6 +66,9 @@ def read_network(
         The decimal mark in the tables. By default each table's own numbers decide.
     sheet : str, optional
         The sheet of a workbook that holds the links. By default it is found by its headers.
+    snap : float, optional
+        For lines that name no nodes: join an end to any line within so many metres, and join
+        lines at the inner points that they share. By default a note names such places.
     estimate_capacity : bool, default False
         Whether to estimate missing capacities from the class of each road and its lanes.
     capacity_table : str or path, optional
@@ -110,6 +114,7 @@ def read_network(
         settings.ENCODING: encoding,
         settings.DECIMAL: decimal,
         settings.SHEET: sheet,
+        settings.SNAP: snap,
         settings.ESTIMATE_CAPACITY: estimate_capacity,
         settings.CAPACITY_TABLE: capacity_table,
     }

@@ -26,6 +26,7 @@ class ReadingOptions:
     encoding: str | None = None
     decimal: str = settings.DECIMAL.default
     sheet: str | None = None
+    snap: float | None = None
     estimate_capacity: bool = settings.ESTIMATE_CAPACITY.default
     capacity_table: Path | None = None
 

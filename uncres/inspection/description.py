@@ -168,7 +168,12 @@ def describe_network(network: Network) -> Description:
     """Count what is in the network, and collect the warnings of every check."""
     links = network.links
     part_of_node = number_parts(network)
-    warnings = [*capacity_warnings(network), *structure_warnings(network, part_of_node)]
+    of_reading = network.provenance.warnings
+    warnings = [
+        *of_reading,
+        *capacity_warnings(network),
+        *structure_warnings(network, part_of_node),
+    ]
     try:
         max_flow = _max_flow(network)
     except InputError as error:
@@ -178,7 +183,7 @@ def describe_network(network: Network) -> Description:
     return Description(
         settings=network.settings,
         network=network,
-        notes=network.notes,
+        notes=tuple(note for note in network.notes if note not in of_reading),
         format=network.provenance.format,
         encoding=network.provenance.encoding,
         columns=network.provenance.columns,

@@ -194,6 +194,8 @@ class Provenance:
         What to advise where a capacity is missing.
     time_columns, node_time_columns : mapping
         The unit of each column of times, such as `repair`, whose header names one.
+    warnings : tuple of str
+        Those of the network's notes that point to a fault in the files.
     """
 
     format: str
@@ -206,6 +208,7 @@ class Provenance:
     capacity_remedy: str
     time_columns: Mapping[str, TimeColumn]
     node_time_columns: Mapping[str, TimeColumn]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

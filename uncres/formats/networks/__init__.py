@@ -4,7 +4,7 @@
 tables of raw cells. `build` checks those tables and makes the network. Each of the other modules
 has one job, which it does for every format that needs it:
 
-junctions        the nodes of lines that name none
+lines            the nodes of lines that name none
 in_use           leaving out what is closed, planned or out of service, by `statuses` and `osm`
 directions       which way each link may be travelled, by `direction_codes` and `opposites`
 orientation      turning links round, and splitting those that have `paired_columns`

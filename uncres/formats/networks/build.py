@@ -14,6 +14,7 @@ from uncres.formats.networks.chosen_columns import require_chosen_columns
 from uncres.formats.networks.contents import Contents, reference_system
 from uncres.formats.networks.id_checks import check_ids
 from uncres.formats.networks.in_use import without_what_is_not_in_use
+from uncres.formats.networks.lines.joining import with_junctions
 from uncres.formats.networks.links import build_links, capacity_remedy
 from uncres.formats.networks.node_ids import with_ids_of_links
 from uncres.formats.networks.node_totals import without_totals
@@ -31,6 +32,7 @@ from uncres.network.model import Network, Nodes, Provenance
 def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     """Check what a reader found, and make a network of it."""
     require_chosen_columns(contents, reading)
+    contents = with_junctions(contents, reading)
     node_rows = tuple(without_totals(table, contents.links) for table in contents.nodes)
     contents = replace(contents, nodes=node_rows)
     node_tables = with_ids_of_links(contents.nodes, contents.links)
@@ -98,6 +100,7 @@ def _provenance(contents: Contents, link_times: TimeUnits, node_times: TimeUnits
         capacity_remedy=capacity_remedy(contents.links),
         time_columns=FrozenMap(link_times.columns),
         node_time_columns=FrozenMap(node_times.columns),
+        warnings=contents.warnings,
     )
 
 

@@ -1,6 +1,7 @@
 """What every reader of a network's file gives."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from uncres._errors import InputError, counted
 from uncres.formats.tables.table import Table
 from uncres.network.crs import ReferenceSystem, declared_system
+from uncres.network.geometry import Line
 
 # PostGIS writes the EPSG code in front of a shape, or 0 if it has none.
 _SRID = re.compile(r"SRID=(?P<code>[1-9]\d*);", re.IGNORECASE)
@@ -34,6 +36,9 @@ class Contents:
     files: tuple[Path, ...] = ()  # These were read beside the file that was named.
     row_kind: RowKind = RowKind.ROW
     other_nodes: tuple[str, ...] = ()  # These exist, though their links were left out.
+    # If the links name no nodes, a reader gives the parts of each one's line instead.
+    lines: Sequence[Sequence[Line]] | None = None
+    warnings: tuple[str, ...] = ()  # These are the notes that point to a fault in the file.
 
 
 def reference_system(contents: Contents) -> ReferenceSystem | None:

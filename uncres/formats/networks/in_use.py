@@ -70,6 +70,14 @@ def without_what_is_not_in_use(contents: Contents, reading: ReadingOptions) -> C
     return replace(contents, links=links, nodes=tuple(node_tables), other_nodes=unlinked)
 
 
+def in_use_flags(links: Table, reading: ReadingOptions) -> Flags:
+    """For each link, whether its own cells let it stay. It need not have its nodes yet."""
+    in_use = np.ones(links.size, bool)
+    for exclusion in _exclusions(links, reading)[1]:
+        in_use &= ~exclusion.rows
+    return in_use
+
+
 def _nodes_in_use(table: Table, links: Table) -> tuple[Table, set[str]]:
     """The table without its rows that are not in use, and the nodes that go with those rows."""
     table, by_header = _nodes_out_by_header(table, links)

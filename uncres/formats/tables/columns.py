@@ -79,6 +79,10 @@ class Schema:
             merged[name] = (*merged.get(name, ()), *spellings)
         return replace(self, optional=merged, numeric=self.numeric | set(numeric))
 
+    def without_required(self) -> "Schema":
+        """The schema with only its optional columns, which any row of headers matches."""
+        return replace(self, required=[()])
+
     def spellings(self, name: str) -> set[str]:
         """Every usual header of a column, folded."""
         headers = [name, *self.optional.get(name, ())]

@@ -2,7 +2,7 @@
 
 A file is a collection of features, each with a geometry and with properties. Lines become links,
 points with an id become nodes, and other features are skipped. Properties are matched as a table's
-headers are. If none of them names a line's two nodes, `junctions` finds where the lines meet.
+headers are. If none of them names a line's two nodes, `lines` finds where the lines meet.
 The reference system is taken from the member `crs`, which older files have.
 """
 
@@ -12,9 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from uncres._errors import InputError, counted, quote
-from uncres.formats.networks import directions
 from uncres.formats.networks.contents import Contents
-from uncres.formats.networks.junctions import DrawnLine, join_at_ends
 from uncres.formats.networks.readers.format import Format
 from uncres.formats.networks.readers.records import Record, has_key, without_keys
 from uncres.formats.options import ReadingOptions
@@ -24,7 +22,7 @@ from uncres.formats.tables.grid import from_records
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_text
 from uncres.network.crs import ReferenceSystem, declared_system
-from uncres.network.geometry import is_position, lines_of
+from uncres.network.geometry import Line, is_position, lines_of
 
 _JsonObject: TypeAlias = dict[str, Any]
 
@@ -63,17 +61,25 @@ def read_links(path: Path, reading: ReadingOptions) -> Contents:
     if skipped:
         notes.append(f"Skipped {counted(skipped, 'feature')}, being neither lines nor points.")
 
-    records = _link_records(lines, reading)
+    parts = [lines_of(line.geometry) for line in lines]
+    records = _link_records(lines, parts, reading)
     links = _table(path, lines, records, reading.link_schema, reading)
-    nodes = _nodes(path, points, reading if links is None else reading.for_nodes(links))
-    if points and nodes is None:
-        notes.append(f"Skipped {counted(len(points), 'point')} with no id.")
+    names_nodes = links is not None
     if links is None:
         _require_no_chosen_end(path, reading)
-        links = _joined_links(path, lines, records, nodes, reading)
+        links = _table(path, lines, records, reading.link_schema.without_required(), reading)
+        assert links is not None, "no column is required"
+    nodes = _nodes(path, points, reading.for_nodes(links))
+    if points and nodes is None:
+        notes.append(f"Skipped {counted(len(points), 'point')} with no id.")
 
-    links = replace(links, notes=[*notes, *links.notes], encoding=encoding)
-    return Contents("GeoJSON", links, (nodes,) if nodes else (), crs=_reference_system(document))
+    return Contents(
+        "GeoJSON",
+        replace(links, notes=[*notes, *links.notes], encoding=encoding),
+        (nodes,) if nodes else (),
+        crs=_reference_system(document),
+        lines=None if names_nodes else parts,
+    )
 
 
 def read_nodes(path: Path, reading: ReadingOptions) -> Table:
@@ -141,10 +147,12 @@ def _records(features: list[_Feature], id_headers: set[str]) -> list[Record]:
     return [{"id": name, **record} for name, record in zip(ids, records, strict=True)]
 
 
-def _link_records(lines: list[_Feature], reading: ReadingOptions) -> list[Record]:
+def _link_records(
+    lines: list[_Feature], parts: list[list[Line]], reading: ReadingOptions
+) -> list[Record]:
     records = _records(lines, reading.link_schema.spellings("id"))
-    for record, line in zip(records, lines, strict=True):
-        record["geometry"] = json.dumps(line.geometry) if lines_of(line.geometry) else None
+    for record, line, own_parts in zip(records, lines, parts, strict=True):
+        record["geometry"] = json.dumps(line.geometry) if own_parts else None
     return records
 
 
@@ -168,26 +176,6 @@ def _require_no_chosen_end(path: Path, reading: ReadingOptions) -> None:
                 f"{path}: there is no property {quote(reading.column[end])}, or none for the "
                 "other end; name both with --column from=HEADER --column to=HEADER"
             )
-
-
-def _joined_links(
-    path: Path,
-    lines: list[_Feature],
-    records: list[Record],
-    nodes: Table | None,
-    reading: ReadingOptions,
-) -> Table:
-    """The links of lines that name no nodes."""
-    drawn = (DrawnLine(f"{path}, {line.label}", lines_of(line.geometry)) for line in lines)
-    ends, notes = join_at_ends(drawn, nodes)
-    with_ends = [
-        {**without_keys(record, {"from", "to"}), "from": tail, "to": head}
-        for record, (tail, head) in zip(records, ends, strict=True)
-    ]
-    links = _table(path, lines, with_ends, reading.link_schema, reading)
-    assert links is not None, "every record now has both ends"
-    notes += directions.drawn_line_notes(links, reading)
-    return replace(links, notes=[*notes, *links.notes])
 
 
 def _table(

@@ -24,6 +24,7 @@ nav:
       - files.md
       - formats.md
       - direction.md
+      - lines.md
       - experts.md
       - hazards.md
       - pictures.md

@@ -22,7 +22,7 @@ NAMES = """
     HasBound HasLinkLosses HasTangents Performance Scenario
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
-READING += " sheet estimate_capacity capacity_table"
+READING += " sheet snap estimate_capacity capacity_table"
 EVENTS = "trips hit_links hit_nodes scenarios both_ways explain jobs cluster"
 HIT = "threshold horizon time_unit drop repair floor target"
 SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"

@@ -65,6 +65,14 @@ def some(noun: str, ids: Sequence[str]) -> str:
     return f"{noun}{ending} {listing(ids)}"
 
 
+def note_on_unused(settings: Sequence[str], reason: str, where: str = "") -> str:
+    """The note on settings that were given and not used: nowhere, or not for some things."""
+    names = listing([quote(name.replace("_", "-")) for name in settings])
+    subject = f"The setting {names} was" if len(settings) == 1 else f"The settings {names} were"
+    scope = f" for {where}" if where else ""
+    return f"{subject} not used{scope}: {reason}."
+
+
 def nearest(word: str, known: Iterable[str]) -> str:
     """The remedy for an unknown name: the most similar known one, or else the choice."""
     by_lower_case = {name.casefold(): name for name in known}

@@ -6,6 +6,7 @@ The imports stand inside the functions, so that `--help` does not wait for them.
 import shlex
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,14 +23,15 @@ _EXIT_WITHOUT_DESIGN = 3
 
 def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
     from uncres.formats.options import ReadingOptions
-    from uncres.formats.study.file import merge_settings
+    from uncres.formats.study.file import merge_settings, notes_on_unused_keys
     from uncres.formats.study.loading import load_network, open_study
     from uncres.output.checks import check_outputs, check_picture, is_mappable
     from uncres.report.progress import progress_bar
 
     study = open_study(name)
     values = merge_settings(study, command.name, command.settings, given)
-    check_picture(command.name, given, values)
+    notes = notes_on_unused_keys(study, command.name, values)
+    notes += check_picture(command.name, given, values)
     outputs = values.get("out", ())
     mappable = is_mappable(command.name, values)
     named = (study.path, study.links, *values.values())
@@ -40,7 +42,7 @@ def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
         check_outputs(outputs, network.provenance.files, mappable)
         function = getattr(uncres, command.function)
         result = function(network, **_arguments(command, values), progress=progress)
-    _deliver(result, values)
+    _deliver(replace(result, notes=(*result.notes, *notes)), values)
 
 
 def run_fit(command: Command, name: str, given: Mapping[str, Any]) -> None:

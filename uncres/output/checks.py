@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from uncres._errors import InputError, listing, nearest, quote
+from uncres._errors import InputError, listing, nearest, note_on_unused, quote
 from uncres.output.writers import IMAGE_ENDINGS, WRITERS
 from uncres.report.picture_names import possible_pictures
 
@@ -28,8 +28,11 @@ def check_outputs(outputs: Sequence[Path], inputs: Iterable[Path], mappable: boo
             raise InputError(f"{path}: it is an input of this run; write to another file")
 
 
-def check_picture(command: str, typed: Mapping[str, Any], settings: Mapping[str, Any]) -> None:
-    """`typed` are the settings of the command line, and `settings` have a study's too."""
+def check_picture(command: str, typed: Mapping[str, Any], settings: Mapping[str, Any]) -> list[str]:
+    """`typed` are the settings of the command line, and `settings` have a study's too.
+
+    A study's picture may be meant for another run, so without a file it only gets a note.
+    """
     picture = settings.get("picture")
     has_image = any(path.suffix.lower() in IMAGE_ENDINGS for path in settings.get("out", ()))
     if "picture" in typed and not has_image:
@@ -39,6 +42,9 @@ def check_picture(command: str, typed: Mapping[str, Any], settings: Mapping[str,
         raise InputError(
             f"--picture: this result has no {quote(picture)}; {nearest(picture, possible)}"
         )
+    if picture is not None and not has_image:
+        return [note_on_unused(["picture"], "there is no file to draw it in; add --out FILE.png")]
+    return []
 
 
 def _check_ending(path: Path, mappable: bool) -> None:

@@ -19,6 +19,7 @@ from uncres._commands import ANALYSES
 from uncres._errors import InputError, at, listing, nearest, quote
 from uncres._frozen import FrozenMap
 from uncres._settings import Setting, Settings
+from uncres.formats.study import unused
 from uncres.formats.text import read_text
 
 # These keys at the top of a study are not settings.
@@ -84,7 +85,8 @@ class Study:
         Raises
         ------
         InputError
-            If there is no such command, or if one of its values in the study is bad.
+            If there is no such command, or if one of its values in the study is bad. For "design"
+            and "frontier", also if the top of the study has scenarios, hits or trips.
 
         Examples
         --------
@@ -93,6 +95,7 @@ class Study:
         """
         if command not in ANALYSES:
             raise InputError(f"{quote(command)} is no command; {nearest(command, ANALYSES)}")
+        unused.require_honoured(self.path, self._general, command)
         return _parse_values(self, command, ANALYSES[command].arguments)
 
 
@@ -177,6 +180,8 @@ def merge_settings(
 
     A setting that neither gives is left out. With no `command`, only the top of the study counts.
     """
+    if command is not None:
+        unused.require_honoured(study.path, study._general, command)
     given_settings = [each for each in wanted if each.name in given]
     overridden = _overridden(given_settings, given)
     values = _parse_values(study, command, [each for each in wanted if each not in overridden])
@@ -239,15 +244,26 @@ def notes_of(study: Study) -> tuple[str, ...]:
     return study._notes
 
 
+def notes_on_unused_keys(study: Study, command: str, values: Mapping[str, Any]) -> list[str]:
+    """Tell what the study has that is not among the `values` that were merged for a command."""
+    taken = {each.name for each in ANALYSES[command].settings}
+    in_study = chain(study._general, study._by_command.get(command, ()))
+    return [
+        *unused.notes_on_other_commands_keys(study._general, study._by_command, command, values),
+        *unused.notes_on_replaced_damage([name for name in in_study if name in taken], values),
+    ]
+
+
 def notes_on_options_left_behind(study: Study) -> list[str]:
     """Tell a caller who took only the network that analyses will not use the study's options."""
     analysis_settings = chain.from_iterable(each.arguments for each in ANALYSES.values())
     with_default = {each.name for each in analysis_settings if each not in _WITHOUT_DEFAULT}
     in_study = set(chain(study._general, *study._by_command.values()))
     left_behind = sorted(with_default & in_study)
-    if not left_behind:
-        return []
-    return [
-        f"The study's {listing(left_behind)} did not come with its network; "
-        "read_study(...).options(command) gives them."
-    ]
+    notes = unused.notes_on_keys_of_the_command_line(study._general, study._by_command)
+    if left_behind:
+        notes.append(
+            f"The study's {listing(left_behind, most=len(left_behind))} did not come with its "
+            "network; read_study(...).options(command) gives those that the command has."
+        )
+    return notes

@@ -43,6 +43,12 @@ class ReadingOptions:
         }
 
     @property
+    def given(self) -> tuple[str, ...]:
+        """The names of the options that are not at their defaults."""
+        defaults = vars(ReadingOptions())
+        return tuple(name for name, value in vars(self).items() if value != defaults[name])
+
+    @property
     def wants_estimates(self) -> bool:
         """Whether missing capacities are to be estimated from the classes of the roads."""
         return self.estimate_capacity or self.capacity_table is not None

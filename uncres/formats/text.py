@@ -5,13 +5,14 @@ that of an XML declaration. With none of these the file is Unicode if it can be,
 code page is guessed and the user is told.
 """
 
+import codecs
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
-from uncres._errors import InputError
+from uncres._errors import InputError, note_on_unused
 from uncres.formats import limits
 from uncres.formats.encoding import (
     decode,
@@ -85,6 +86,8 @@ def _decode_file(path: Path, data: bytes, named: str | None) -> Text:
     encoding = declared or unmarked_unicode(data)
     text = decode(data, encoding)
     notes = []
+    if named and not codecs.lookup(named).name.startswith(codecs.lookup(encoding).name):
+        notes.append(note_on_unused(["encoding"], f"it is marked as {encoding}", where=path.name))
     # No text in a code page has a zero byte.
     if text is None and declared is None and b"\0" not in data:
         _refuse_damaged_utf8(path, data)

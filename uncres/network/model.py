@@ -196,6 +196,8 @@ class Provenance:
         The unit of each column of times, such as `repair`, whose header names one.
     warnings : tuple of str
         Those of the network's notes that point to a fault in the files.
+    options_given : tuple of str
+        The options for reading that were not left at their defaults.
     """
 
     format: str
@@ -209,6 +211,7 @@ class Provenance:
     time_columns: Mapping[str, TimeColumn]
     node_time_columns: Mapping[str, TimeColumn]
     warnings: tuple[str, ...] = ()
+    options_given: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)

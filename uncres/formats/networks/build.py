@@ -26,6 +26,7 @@ from uncres.formats.networks.road_capacities import with_estimated_capacities
 from uncres.formats.networks.time_columns import TimeUnits, read_time_units
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.table import Table
+from uncres.formats.unused_options import notes_on_chosen_columns, notes_on_one_way_links
 from uncres.network.model import Network, Nodes, Provenance
 
 
@@ -35,6 +36,7 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     contents = with_junctions(contents, reading)
     node_rows = tuple(without_totals(table, contents.links) for table in contents.nodes)
     contents = replace(contents, nodes=node_rows)
+    column_notes = notes_on_chosen_columns([contents.links, *contents.nodes], reading)
     node_tables = with_ids_of_links(contents.nodes, contents.links)
     contents = replace(contents, nodes=with_closed_centroids(node_tables, contents.links))
     contents = _as_travelled(contents, reading)
@@ -53,7 +55,7 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
         nodes=nodes,
         links=links,
         origin=link_table.origin,
-        provenance=_provenance(contents, link_times, node_times),
+        provenance=_provenance(contents, reading, link_times, node_times),
         settings=FrozenMap(_settings_used(reading, nodes)),
         notes=(
             *table_notes,
@@ -62,6 +64,8 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
             *link_notes,
             *link_times.notes,
             *node_times.notes,
+            *column_notes,
+            *notes_on_one_way_links(links, reading),
         ),
     )
 
@@ -85,7 +89,9 @@ def _settings_used(reading: ReadingOptions, nodes: Nodes) -> dict[str, Any]:
     }
 
 
-def _provenance(contents: Contents, link_times: TimeUnits, node_times: TimeUnits) -> Provenance:
+def _provenance(
+    contents: Contents, reading: ReadingOptions, link_times: TimeUnits, node_times: TimeUnits
+) -> Provenance:
     node_headers: dict[str, str] = {}
     for table in contents.nodes:
         node_headers |= _headers_used(table)
@@ -101,6 +107,7 @@ def _provenance(contents: Contents, link_times: TimeUnits, node_times: TimeUnits
         time_columns=FrozenMap(link_times.columns),
         node_time_columns=FrozenMap(node_times.columns),
         warnings=contents.warnings,
+        options_given=reading.given,
     )
 
 

@@ -1,6 +1,7 @@
 """Which reader a file needs: by its ending, or by its first lines where that says too little."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from uncres._errors import InputError, listing
@@ -22,6 +23,7 @@ from uncres.formats.tables.columns import NODES
 from uncres.formats.tables.finding import headers, read_table
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start
+from uncres.formats.unused_options import notes_on_fixed_decimal_mark, notes_on_kind_of_file
 
 # To add a format, write its reader and list it here. Of two that fit a file, the first is taken.
 _FORMATS = (
@@ -52,7 +54,12 @@ def read_contents(path: Path, reading: ReadingOptions) -> Contents:
     """Read a file of any format as a network's links, with the nodes that come with them."""
     if reading.sheet and path.suffix.lower() not in workbook.SUFFIXES:
         raise InputError(f"sheet: {path} is not a workbook; leave --sheet out")
-    return _format_of(path).read_links(path, reading)
+    file_format = _format_of(path)
+    contents = file_format.read_links(path, reading)
+    notes = notes_on_kind_of_file(path, reading)
+    if file_format.has_fixed_decimal_mark:
+        notes += notes_on_fixed_decimal_mark(path, reading)
+    return replace(contents, links=contents.links.with_notes(*notes))
 
 
 def read_nodes(path: Path, reading: ReadingOptions) -> Table:

@@ -117,6 +117,7 @@ def _wrong_line(line: str, expected: str) -> InputError:
 
 FORMAT = Format(
     read_links=read_links,
+    has_fixed_decimal_mark=True,
     suffixes=(".max",),
     typical_line=r"^\s*p\s+[a-z]+\s+\d+\s+\d+\s*$",
 )

@@ -27,6 +27,8 @@ class Format:
         For a file of another ending: a regular expression for how its text begins.
     typical_line
         For a file of another ending: a regular expression for the start of any early line.
+    has_fixed_decimal_mark
+        Whether its numbers always have a decimal point, whatever `--decimal` says.
     """
 
     read_links: Callable[[Path, ReadingOptions], Contents]
@@ -35,3 +37,4 @@ class Format:
     suffixes: tuple[str, ...] = ()
     opening: str | None = None
     typical_line: str | None = None
+    has_fixed_decimal_mark: bool = False

@@ -216,4 +216,9 @@ def _require_only_capacity_chosen(chosen: Collection[str], link_columns: Collect
             )
 
 
-FORMAT = Format(read_links=read_links, suffixes=(".m",), typical_line=r"^\s*mpc\.bus\s*=")
+FORMAT = Format(
+    read_links=read_links,
+    has_fixed_decimal_mark=True,
+    suffixes=(".m",),
+    typical_line=r"^\s*mpc\.bus\s*=",
+)

@@ -257,5 +257,9 @@ def _with_coordinates(contents: Contents, path: Path, reading: ReadingOptions) -
 
 
 FORMAT = Format(
-    read_links=read_links, read_nodes=read_nodes, suffixes=(".tntp",), typical_line=_TYPICAL_LINE
+    read_links=read_links,
+    has_fixed_decimal_mark=True,
+    read_nodes=read_nodes,
+    suffixes=(".tntp",),
+    typical_line=_TYPICAL_LINE,
 )

@@ -3,6 +3,7 @@
 from uncres import _settings as settings
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
+from uncres.api.unused import tells_what_is_unused
 from uncres.design.frontier import find_frontier
 from uncres.design.optimization import find_design
 from uncres.design.options import DesignOptions, FrontierOptions, MethodName, SearchOptions
@@ -14,6 +15,7 @@ from uncres.resilience.disruption import Disruption
 from uncres.uncertain.text import DistributionLike
 
 
+@tells_what_is_unused
 def optimize_design(
     network: Network,
     *,
@@ -149,6 +151,7 @@ def optimize_design(
     return find_design(network, options, workers, progress or ignore)
 
 
+@tells_what_is_unused
 def design_frontier(
     network: Network,
     *,

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from typing import Literal
 
 from uncres import _settings as settings
+from uncres.api.unused import tells_what_is_unused
 from uncres.experts.fitting import Fit, fit_answers
 from uncres.experts.options import FitOptions
 from uncres.experts.panel import AnswersLike
 from uncres.formats.answers import to_answers
 
 
+@tells_what_is_unused
 def fit(
     answers: AnswersLike,
     *,

@@ -1,10 +1,12 @@
 """The public function that says what was understood of a network."""
 
 from uncres._progress import OnProgress
+from uncres.api.unused import tells_what_is_unused
 from uncres.inspection.description import Description, describe_network
 from uncres.network.model import Network, require_network
 
 
+@tells_what_is_unused
 def describe(network: Network, *, progress: OnProgress | None = None) -> Description:
     """Say how a network was read, count what is in it, and warn of what looks wrong.
 

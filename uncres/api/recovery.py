@@ -5,6 +5,7 @@ from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
 from uncres.api.choosing import choose_performance
+from uncres.api.unused import tells_what_is_unused
 from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -22,6 +23,7 @@ from uncres.uncertain.text import DistributionLike
 _USUAL_SAMPLES = 1000
 
 
+@tells_what_is_unused
 def plan_recovery(
     network: Network,
     *,
@@ -123,6 +125,7 @@ def plan_recovery(
     return plan_repairs(chosen, named, options, progress)
 
 
+@tells_what_is_unused
 def rank_components(
     network: Network,
     *,

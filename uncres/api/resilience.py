@@ -7,6 +7,7 @@ from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
 from uncres.api.choosing import choose_performance
+from uncres.api.unused import tells_what_is_unused
 from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -23,6 +24,7 @@ from uncres.resilience.scenario import ScenariosLike
 from uncres.uncertain.text import DistributionLike
 
 
+@tells_what_is_unused
 def evaluate(
     network: Network,
     *,
@@ -133,6 +135,7 @@ def evaluate(
     return _evaluator(network, performance, trips, options, workers, progress or ignore).evaluate()
 
 
+@tells_what_is_unused
 def compare(
     network: Network,
     *,

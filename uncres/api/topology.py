@@ -7,6 +7,7 @@ from uncres import _settings as settings
 from uncres._errors import InputError
 from uncres._progress import OnProgress, ignore
 from uncres._workers import Workers
+from uncres.api.unused import tells_what_is_unused
 from uncres.network.conversion import in_time_unit
 from uncres.network.ids import Ids
 from uncres.network.model import Network
@@ -17,6 +18,7 @@ from uncres.topology.paths import PathResilience, analyse_paths
 from uncres.topology.simulation import analyse_cascade
 
 
+@tells_what_is_unused
 def path_resilience(
     network: Network,
     *,
@@ -93,6 +95,7 @@ def path_resilience(
     return analyse_paths(network, options, workers, progress or ignore)
 
 
+@tells_what_is_unused
 def simulate_cascade(
     network: Network,
     *,

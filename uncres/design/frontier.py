@@ -127,7 +127,7 @@ def find_frontier(network: Network, options: FrontierOptions, progress: OnProgre
     return Frontier(
         network=network,
         settings=FrozenMap(settings_used(problem, options.search)),
-        notes=notes_on(problem, options.search),
+        notes=notes_on(problem),
         status=status_of(found=bool(front.designs), proved=front.proved_below == math.inf),
         stopped=problem.clock.ending,
         most_flow=problem.flow(problem.widest),

@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from uncres import _settings as settings
-from uncres._errors import counted, listing
+from uncres._errors import counted
 from uncres.design.options import SearchOptions
 from uncres.design.problem import Problem
 from uncres.resilience.ranking import ranked
@@ -27,22 +26,11 @@ def settings_used(problem: Problem, options: SearchOptions) -> dict[str, Any]:
     return used
 
 
-def notes_on(problem: Problem, options: SearchOptions) -> tuple[str, ...]:
-    """What was assumed, ignored or cut short. It is complete only after the search has ended."""
+def notes_on(problem: Problem) -> tuple[str, ...]:
+    """What was assumed or cut short. It is complete only after the search has ended."""
     network = problem.network
     notes = [*network.notes, *problem.disruption.notes(network)]
-    ignored = _ignored_settings(options)
-    if ignored:
-        notes.append(f"Not used, as only --method classic takes them: {listing(ignored)}.")
     connectors = int(np.count_nonzero(~ranked(network.connectors)))
     if connectors:
         notes.append(f"No resilience is asked of the {counted(connectors, 'connector')}.")
     return (*notes, *problem.clock.notes())
-
-
-def _ignored_settings(options: SearchOptions) -> list[str]:
-    """The settings of the classic method that were changed although another method ran."""
-    if options.method == "classic":
-        return []
-    given = asdict(options.classic)
-    return [each.name for each in settings.CLASSIC if given[each.name] != each.default]

@@ -93,7 +93,7 @@ def _result_without_design(search: SearchState, options: DesignOptions, workers:
     return Design(
         network=problem.network,
         settings=FrozenMap(settings),
-        notes=(*notes_on(problem, options.search), *workers.notes),
+        notes=(*notes_on(problem), *workers.notes),
         status=status_of(found=search.best is not None, proved=search.proved),
         stopped=problem.clock.ending,
         bound=min(search.bound, search.cost) if has_bound else None,

@@ -136,14 +136,12 @@ class Evaluator:
     def _notes(self) -> list[str]:
         return [
             *self.network.notes,
-            *self.options.notes(),
             *self._notes_on_scenarios(),
             *self.options.disruption.notes(self.network),
             *self.performance.notes(),
             *_notes_on_target(self.exposure.assessment),
             *_notes_on_connectors(self.network),
             *self.performance.notes_on_hits(),
-            *_notes_on_design_columns(self.network),
             *self.workers.notes,
         ]
 
@@ -191,13 +189,3 @@ def _notes_on_connectors(network: Network) -> list[str]:
         "The network's resilience and the ranking leave out "
         f"{counted(connectors, 'connector')} of the traffic zones."
     ]
-
-
-def _notes_on_design_columns(network: Network) -> list[str]:
-    links = network.links
-    if links.existing.all():
-        return []
-    has_groups = links.group.count(None) < len(links)
-    if links.existing.any() or has_groups:
-        return ["Every link is taken as built: only a design reads 'existing' and 'group'."]
-    return []

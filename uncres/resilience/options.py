@@ -73,8 +73,3 @@ class EvaluationOptions:
             "both_ways": self.both_ways,
             "explain": self.explain,
         }
-
-    def notes(self) -> list[str]:
-        if self.method == "exact" and self.points != settings.POINTS.default:
-            return ["The setting 'points' was not used: it belongs to --method 99."]
-        return []

@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from uncres import _settings as settings
 from uncres._arrays import Floats
 from uncres._errors import InputError, counted
 from uncres._frozen import FrozenMap
@@ -174,8 +173,6 @@ def _track_reliability(
     """Each track's reliability, which is the highest of its links', and notes on it."""
     notes = []
     own = network.links.reliability
-    if default != settings.RELIABILITY.default and not np.isnan(own).any():
-        notes.append("The setting 'reliability' was not used: every link has its own.")
     by_link = np.nan_to_num(own, nan=default)
     by_track = np.full(tracks.track_count, -np.inf)
     np.maximum.at(by_track, tracks.track_of_link, by_link)

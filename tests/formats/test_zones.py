@@ -49,6 +49,7 @@ def evaluate(write, nodes, trips):
         ("node_id,zone_id\n1,1\n2,2\n3,1\n4,2\n", BY_ZONE, 800, "matched to nodes"),
         ("node_id,zone_id\n1,\n", BY_ZONE, 800, "No node has a 'zone_id'"),
         ("node_id,zone_id\n3,1\n4,2\n", "from,to,trips\n1,2,800\n", 800, "zones have them too"),
+        ("node_id,zone_id\n3,1\n4,2\n", "zone,1,2\n1,0,800\n2,0,0\n", 500, "zone 1 is node 3"),
         ("node_id,zone_id\n3,11\n4,12\n", ",11,12\n11,0,800\n12,0,0\n", 500, "zone 11 is node 3"),
     ],
 )

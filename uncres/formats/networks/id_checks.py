@@ -33,8 +33,7 @@ def check_ids(links: Table, numbering: Numbering) -> list[str]:
         *numbering.notes,
         *_unused_column_of_ids(links),
         *_nodes_without_links(numbering.ids, is_linked),
-        *_ids_that_differ_in_case(numbering.ids),
-        *_ids_that_differ_by_a_slip(numbering.ids),
+        *_similar_ids(numbering.ids),
     ]
 
 
@@ -55,6 +54,16 @@ def _nodes_without_links(ids: tuple[str, ...], is_linked: Flags) -> list[str]:
     return [f"No link touches {counted(len(unlinked), 'node')}: {listing(unlinked)}."]
 
 
+def _similar_ids(ids: tuple[str, ...]) -> list[str]:
+    joined = "".join(ids)
+    if joined.isascii() and joined.isdecimal():
+        return []
+    keys = _without_slips(ids)
+    if len(set(keys)) == len(keys):
+        return []
+    return [*_ids_that_differ_in_case(ids), *_ids_that_differ_by_a_slip(ids, keys)]
+
+
 def _ids_that_differ_in_case(ids: tuple[str, ...]) -> list[str]:
     first_spelling: dict[str, str] = {}
     pairs = []
@@ -67,12 +76,7 @@ def _ids_that_differ_in_case(ids: tuple[str, ...]) -> list[str]:
     return [f"Ids that differ only in case are different nodes: {listing(pairs)}."]
 
 
-def _ids_that_differ_by_a_slip(ids: tuple[str, ...]) -> list[str]:
-    if "".join(ids).isdecimal() and all(map(str.isascii, ids)):
-        return []
-    keys = _without_slips(ids)
-    if len(set(keys)) == len(keys):
-        return []
+def _ids_that_differ_by_a_slip(ids: tuple[str, ...], keys: list[str]) -> list[str]:
     first_spelling: dict[str, str] = {}
     pairs = []
     for name, key in zip(ids, keys, strict=True):

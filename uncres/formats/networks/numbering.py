@@ -34,10 +34,11 @@ def number_nodes(tables: Sequence[Table], links: Table, others: Sequence[str]) -
     """`others` are nodes that exist even if no table and no link names them."""
     listed = [_node_names(table, "id") for table in tables]
     ends = zip(_node_names(links, "from"), _node_names(links, "to"), strict=True)
-    spellings, spelling_of_name = _number_names(chain(*listed, chain.from_iterable(ends), others))
-    spelled_ids, notes = ids_of_spellings(spellings, tables)
-    ids, node_of_spelling = _number_names(spelled_ids)
-    positions = node_of_spelling[spelling_of_name]
+    ids, positions = _number_names(chain(*listed, chain.from_iterable(ends), others))
+    spelled_ids, notes = ids_of_spellings(ids, tables)
+    if spelled_ids != ids:
+        ids, node_of_spelling = _number_names(spelled_ids)
+        positions = node_of_spelling[positions]
 
     # The positions are in the order of the names: each table's, and then two for each link.
     node_tables = []

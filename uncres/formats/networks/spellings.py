@@ -12,6 +12,7 @@ from uncres.formats.tables.table import Table
 from uncres.network.ids import canonical, plain_number, same_looking
 
 _MOST_EXAMPLES = 3
+_MARKS_OF_A_FLOAT = (".0", ",0", "e+")
 
 
 def ids_of_spellings(
@@ -19,7 +20,7 @@ def ids_of_spellings(
 ) -> tuple[Sequence[str], list[str]]:
     """The id of the node that each distinct spelling stands for, and notes."""
     joined = "".join(spellings)
-    if joined.isascii() and joined.isalnum():
+    if joined.isascii() and not any(mark in joined for mark in _MARKS_OF_A_FLOAT):
         return spellings, []
     first_spelling: dict[str, str] = {}
     ids = [first_spelling.setdefault(same_looking(name), name) for name in spellings]

@@ -42,6 +42,7 @@ _WORD = re.compile(r"[^\W\d_]+")
 _PLURAL_IN_BRACKETS = re.compile(r"(?<=[a-z]{3})\(s\)")
 # These make a multiple or a rate of a unit, as in '100 h', 'half days' or 'per year'.
 _NOT_A_PLAIN_UNIT = re.compile(r"[\d/]|\b(half|per)\b", re.IGNORECASE)
+_ENDS_IN_A_MULTIPLE = re.compile(r"\s\d+\s*[^\W\d_]+\s*$")
 
 
 def with_time_units(*names: str) -> tuple[str, ...]:
@@ -52,8 +53,8 @@ def with_time_units(*names: str) -> tuple[str, ...]:
 
 
 def remark_in(header: str) -> str | None:
-    """What stands in the header's last brackets, where a unit would."""
-    remarks = _IN_BRACKETS.findall(header)
+    """What stands where a unit would: in the header's last brackets, or as a multiple."""
+    remarks = _IN_BRACKETS.findall(header) or _ENDS_IN_A_MULTIPLE.findall(header)
     return remarks[-1] if remarks else None
 
 
@@ -73,7 +74,10 @@ def time_unit_in(header: str, names: Iterable[str] = ()) -> str | None:
         unit = _unit_in_remark(remark)
         if unit is not None:
             return unit
-    return _unit_at_the_end(_words(_IN_BRACKETS.sub(" ", header)), names)
+    name = _IN_BRACKETS.sub(" ", header)
+    if _ENDS_IN_A_MULTIPLE.search(name):
+        return None
+    return _unit_at_the_end(_words(name), names)
 
 
 def _unit_in_remark(remark: str) -> str | None:

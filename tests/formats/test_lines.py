@@ -286,7 +286,7 @@ def test_a_table_with_only_shapes_is_joined_too(write):
 
 
 def test_snapping_is_told_to_be_unused_where_links_name_their_nodes():
-    assert "--snap was not used" in notes(read_network("road7", snap=1))
+    assert "'snap' was not used" in notes(read_network("road7", snap=1))
 
 
 def test_a_tolerance_that_takes_in_everything_is_refused(read):

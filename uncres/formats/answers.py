@@ -22,7 +22,7 @@ from uncres.formats.tables.finding import find_table, headers, no_header_error
 from uncres.formats.tables.grid import from_records, to_table
 from uncres.formats.tables.header import Header, Rows
 from uncres.formats.tables.table import Table
-from uncres.formats.unused_options import notes_on_kind_of_file
+from uncres.formats.unused_options import notes_on_workbook_encoding
 
 _Record: TypeAlias = dict[str, Any]  # This has one answer's cells, by the names of the columns.
 
@@ -45,7 +45,7 @@ def read_answers(path: Path, reading: ReadingOptions) -> Answers:
     if table is None:
         raise no_header_error(path, candidates, ANSWERS)
     _require_renamed(path, table, reading.column)
-    table = table.with_notes(*notes_on_kind_of_file(path, reading))
+    table = table.with_notes(*notes_on_workbook_encoding(path, reading))
     return _parse_table(table)._replace(files=(path.absolute(),))
 
 

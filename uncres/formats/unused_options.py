@@ -11,14 +11,10 @@ from uncres.formats.tables.table import Table
 from uncres.network.model import Links
 
 
-def notes_on_kind_of_file(path: Path, reading: ReadingOptions) -> list[str]:
-    """A workbook has no use for `encoding`, and any other file none for `sheet`."""
-    is_workbook = path.suffix.lower() in workbook.SUFFIXES
-    if is_workbook and reading.encoding is not None:
-        return [note_on_unused(["encoding"], "a workbook is always Unicode", where=path.name)]
-    if not is_workbook and reading.sheet is not None:
-        return [note_on_unused(["sheet"], f"{path.name} is not a workbook")]
-    return []
+def notes_on_workbook_encoding(path: Path, reading: ReadingOptions) -> list[str]:
+    if reading.encoding is None or path.suffix.lower() not in workbook.SUFFIXES:
+        return []
+    return [note_on_unused(["encoding"], "a workbook is always Unicode", where=path.name)]
 
 
 def notes_on_fixed_decimal_mark(path: Path, reading: ReadingOptions) -> list[str]:

@@ -23,7 +23,7 @@ from uncres.formats.tables.columns import NODES
 from uncres.formats.tables.finding import headers, read_table
 from uncres.formats.tables.table import Table
 from uncres.formats.text import read_start
-from uncres.formats.unused_options import notes_on_fixed_decimal_mark, notes_on_kind_of_file
+from uncres.formats.unused_options import notes_on_fixed_decimal_mark, notes_on_workbook_encoding
 
 # To add a format, write its reader and list it here. Of two that fit a file, the first is taken.
 _FORMATS = (
@@ -56,7 +56,7 @@ def read_contents(path: Path, reading: ReadingOptions) -> Contents:
         raise InputError(f"sheet: {path} is not a workbook; leave --sheet out")
     file_format = _format_of(path)
     contents = file_format.read_links(path, reading)
-    notes = notes_on_kind_of_file(path, reading)
+    notes = notes_on_workbook_encoding(path, reading)
     if file_format.has_fixed_decimal_mark:
         notes += notes_on_fixed_decimal_mark(path, reading)
     return replace(contents, links=contents.links.with_notes(*notes))

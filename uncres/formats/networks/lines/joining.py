@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Floats, Ints
-from uncres._errors import InputError, counted, listing
+from uncres._errors import InputError, counted, listing, note_on_unused
 from uncres._values import to_finite
 from uncres.formats.networks import directions, osm
 from uncres.formats.networks.contents import Contents, reference_system
@@ -62,7 +62,7 @@ def with_junctions(contents: Contents, reading: ReadingOptions) -> Contents:
     if contents.lines is None:
         if reading.snap is None:
             return contents
-        note = "The links name their nodes, so --snap was not used."
+        note = note_on_unused(["snap"], "the links name their nodes")
         return replace(contents, links=contents.links.with_notes(note))
 
     links, lines = _chained(osm.with_unpacked_tags(contents.links), contents.lines, reading)

@@ -8,7 +8,7 @@ from uncres.api.unused import tells_what_is_unused
 from uncres.experts.fitting import Fit, fit_answers
 from uncres.experts.options import FitOptions
 from uncres.experts.panel import AnswersLike
-from uncres.formats.answers import to_answers
+from uncres.formats.answers.loading import to_answers
 
 
 @tells_what_is_unused

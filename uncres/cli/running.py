@@ -46,7 +46,7 @@ def run_analysis(command: Command, name: str, given: Mapping[str, Any]) -> None:
 
 
 def run_fit(command: Command, name: str, given: Mapping[str, Any]) -> None:
-    from uncres.formats.answers import read_answers
+    from uncres.formats.answers.loading import read_answers
     from uncres.formats.options import ReadingOptions
     from uncres.formats.study.cases import find_answers
     from uncres.output.checks import check_outputs, check_picture

@@ -150,7 +150,7 @@ class Panel:
 
 
 def _error_in(origin: str, rows: Iterable[Answer], message: str) -> InputError:
-    places = listing([row.where for row in rows])
+    places = listing(list(dict.fromkeys(row.where for row in rows)))
     return InputError(f"{origin}, {places}: {message}")
 
 

@@ -1,32 +1,28 @@
-"""Experts' answers, from a table or from Python's own containers.
+"""Experts' answers, from a file or from Python's own containers.
 
-Either is first turned into a table with the column `value`, and any of `belief`, `expert` and
-`weight`. Values with no beliefs are plain observations. Single cells are checked here, and
-`experts.panel` checks the answers against each other.
+Either gives rows that may be a header, and the headers tell the layout. Single cells are checked
+here, and `experts.panel` checks the answers against each other.
 """
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 from uncres import _parsers as parsers
-from uncres._errors import InputError, at, quote
-from uncres._values import to_amount, to_fraction, to_share
-from uncres.experts.panel import Answer, Answers
+from uncres._errors import at, quote
+from uncres.experts.panel import Answers
+from uncres.formats.answers import containers, labels, long, wide
+from uncres.formats.answers.lone_column import find_lone_column
 from uncres.formats.options import ReadingOptions
-from uncres.formats.tables.columns import ANSWERS
-from uncres.formats.tables.delimited import SPACE
-from uncres.formats.tables.finding import find_table, headers, no_header_error
-from uncres.formats.tables.grid import from_records, to_table
-from uncres.formats.tables.header import Header, Rows
+from uncres.formats.tables.columns import ANSWERS, fold
+from uncres.formats.tables.decimals import is_number
+from uncres.formats.tables.finding import choose_sheet, headers, no_header_error, require_renamed
+from uncres.formats.tables.grid import to_table
+from uncres.formats.tables.header import Header
 from uncres.formats.tables.table import Table
 from uncres.formats.unused_options import notes_on_workbook_encoding
-
-_Record: TypeAlias = dict[str, Any]  # This has one answer's cells, by the names of the columns.
-
-_POINT_COLUMNS = ("value", "belief")
 
 
 def to_answers(value: Any) -> Answers:
@@ -35,170 +31,155 @@ def to_answers(value: Any) -> Answers:
         return value
     if isinstance(value, str | os.PathLike):
         return read_answers(parsers.path(value), ReadingOptions())
-    return _parse_table(_table_of_container(value))
+    header = containers.header_of_container(value)
+    answers = _find_answers(Path(header.origin), [header], ReadingOptions())
+    if answers is None:
+        raise containers.no_values_error()
+    return answers
 
 
 def read_answers(path: Path, reading: ReadingOptions) -> Answers:
     """Answers from a text table or a workbook."""
     candidates = headers(path, reading)
-    table = find_table(path, candidates, ANSWERS, reading) or _lone_column(candidates, reading)
-    if table is None:
-        raise no_header_error(path, candidates, ANSWERS)
-    _require_renamed(path, table, reading.column)
-    table = table.with_notes(*notes_on_workbook_encoding(path, reading))
-    return _parse_table(table)._replace(files=(path.absolute(),))
+    answers = _find_answers(path, candidates, reading)
+    if answers is None:
+        table = find_lone_column(candidates, reading)
+        if table is None:
+            raise no_header_error(path, candidates, ANSWERS)
+        answers = long.answers_of(table)
+    notes = [*answers.notes, *notes_on_workbook_encoding(path, reading)]
+    return answers._replace(notes=notes, files=(path.absolute(),))
 
 
-def _require_renamed(path: Path, table: Table, renamed: Mapping[str, str]) -> None:
-    for name, header in renamed.items():
-        if name not in table.taken:
-            raise InputError(f"{path}: there is no header {quote(header)} to take '{name}' from")
+def _find_answers(
+    path: Path, candidates: Sequence[Header], reading: ReadingOptions
+) -> Answers | None:
+    """The answers in the first layout whose header is among the candidates."""
+    layouts = (
+        (_heads_values, _read_beside_values),
+        (_heads_rows_of_experts, wide.rows_of_experts),
+        (_heads_beliefs, _read_beside_beliefs),
+    )
+    for is_header, read in layouts:
+        by_sheet: dict[str, Header] = {}
+        for header in candidates:
+            if header.sheet not in by_sheet and is_header(header, reading):
+                by_sheet[header.sheet] = header
+        if not by_sheet:
+            continue
+        sheet = choose_sheet(path, list(by_sheet), ANSWERS)
+        answers = read(by_sheet[sheet], reading)
+        if all(header.sheet == sheet for header in candidates):
+            return answers
+        return _with_note(answers, f"The answers are from the sheet {quote(sheet)} of {path.name}.")
+    return None
 
 
-# A file with a lone column
+def _positions(header: Header, reading: ReadingOptions) -> dict[str, int]:
+    with at(header.place):
+        return ANSWERS.match(header.cells, reading.column) or {}
 
 
-def _lone_column(candidates: Sequence[Header], reading: ReadingOptions) -> Table | None:
-    """Plain observations, if the file has just one column. It may have any header, or none."""
-    if reading.column or not _has_one_column(candidates):
-        return None
-    header = candidates[0]
-    position = _filled_positions(header)[0]
-    if _starts_like_number(header.cells[position]):
-        header = _blank_header_above(header)
-    return to_table(header, {"value": position}, ANSWERS, reading)
-
-
-def _has_one_column(candidates: Sequence[Header]) -> bool:
-    if not candidates:
-        return False
-    first, *others = candidates
-    # Below the first line, a comma may be a decimal mark, and a space may stand between thousands.
-    deciding = [row for row in others if row.delimiter not in (",", SPACE)]
-    has_one_header = len(_filled_positions(first)) == 1
-    return has_one_header and all(len(_filled_positions(row)) <= 1 for row in deciding)
-
-
-def _filled_positions(row: Header) -> list[int]:
-    return [position for position, cell in enumerate(row.cells) if cell]
-
-
-def _starts_like_number(cell: str) -> bool:
-    return cell.lstrip("+-.")[:1].isdecimal()
-
-
-def _blank_header_above(first: Header) -> Header:
-    """A header with empty cells, under which the row `first` is the first of the data."""
-
-    def rows() -> Rows:
-        return chain([(first.line, first.cells)], first.rows())
-
-    return first._replace(cells=[""] * len(first.cells), rows=rows)
-
-
-# Python's containers
-
-
-def _table_of_container(container: Any) -> Table:
-    is_data_frame = hasattr(container, "columns")
-    with at("answers"):
-        records = _records(dict(container.items()) if is_data_frame else container)
-    labels = [f"answer {number}" for number in range(1, len(records) + 1)]
-    table = from_records("answers", records, labels, ANSWERS, ReadingOptions())
-    if table is None:
-        raise InputError("answers: there are no values; give pairs of a value and a belief")
+def _table(header: Header, reading: ReadingOptions, **found: str) -> Table:
+    """The table, with the headers that were `found` for some of its columns."""
+    with_found = replace(reading, column={**reading.column, **found})
+    table = to_table(header, _positions(header, with_found), ANSWERS, with_found)
+    require_renamed(table, reading.column)
     return table
 
 
-def _records(container: Any) -> list[_Record]:
-    """A record for each answer. The container's shape tells which of four forms it has."""
-    if not isinstance(container, Mapping):
-        return [_record_of(item) for item in _items(container)]
-    if "value" in container:
-        return _records_of_columns(container)
-    if all(map(_is_list, container.values())):
-        return _records_of_experts(container)
-    return [_record_of(value_and_belief) for value_and_belief in container.items()]
+def _with_note(answers: Answers, note: str) -> Answers:
+    return answers._replace(notes=[*answers.notes, note])
 
 
-def _records_of_columns(by_name: Mapping[Any, Any]) -> list[_Record]:
-    columns = {str(name): _items(cells) for name, cells in by_name.items()}
-    lengths = {len(cells) for cells in columns.values()}
-    if len(lengths) > 1:
-        raise InputError("the columns differ in length; give each a cell for every answer")
-    rows = zip(*columns.values(), strict=True)
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+def _heads_rows_of_experts(header: Header, reading: ReadingOptions) -> bool:
+    return "value" not in reading.column and wide.heads_rows_of_experts(header)
 
 
-def _records_of_experts(by_expert: Mapping[Any, Any]) -> list[_Record]:
-    return [
-        {**record, "expert": expert}
-        for expert, answers in by_expert.items()
-        for record in _records(answers)
-    ]
+# A column of values
 
 
-def _record_of(item: Any) -> _Record:
-    """One answer, given as a mapping, as a value and a belief, or as a bare value."""
-    if isinstance(item, Mapping):
-        return {str(key): cell for key, cell in item.items()}
-    cells = _items(item) if _is_list(item) else [item]
-    if len(cells) > len(_POINT_COLUMNS):
-        raise InputError(f"{quote(item)} is not a point; give a value and a belief")
-    return dict(zip(_POINT_COLUMNS, cells, strict=False))
+def _heads_values(header: Header, reading: ReadingOptions) -> bool:
+    positions = _positions(header, reading)
+    if not positions:
+        return False
+    if len(positions) > 1 or len(header.cells[positions["value"]]) > 1:
+        return True
+    # An expert may be called X, and have a row such as X,2,5,10 or a column beside P10 and P90.
+    return not any(map(is_number, header.cells)) and wide.position_of_labels(header) is None
 
 
-def _is_list(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str)
+def _read_beside_values(header: Header, reading: ReadingOptions) -> Answers:
+    table = _table(header, reading)
+    if "belief" in table.columns:
+        return long.answers_of(table)
+    positions = _positions(header, reading)
+    values = positions["value"]
+    if set(positions) == {"value"}:
+        by_column = wide.columns_beside_values(header, values, reading)
+        if by_column is not None:
+            return by_column
+
+    others = [name for place, name in enumerate(header.cells) if place not in positions.values()]
+    beliefs = labels.header_of_beliefs(others)
+    if beliefs is not None:
+        answers = long.answers_with_found_beliefs(_table(header, reading, belief=beliefs))
+        if answers is not None:
+            return answers
+    return _with_hint_at_beliefs(long.answers_of(table), header, values)
 
 
-def _items(value: Any) -> list[Any]:
-    """The items of any iterable. Those of an array become Python's own numbers."""
-    if not _is_list(value):
-        raise InputError(f"{quote(value)} is not a list; give a file, or pairs of value and belief")
-    return list(value.tolist() if hasattr(value, "tolist") else value)
+def _with_hint_at_beliefs(answers: Answers, header: Header, values: int) -> Answers:
+    for place in wide.named_columns_of_numbers(header, but=values):
+        if wide.rises_with(header, place, values):
+            name = header.cells[place]
+            hint = f"{quote(name)} rises as beliefs do; if it holds them, head it 'belief'."
+            return _with_note(answers, hint)
+    return answers
 
 
-# From the table to answers
+# A column of beliefs, and values under other headers
 
 
-def _parse_table(table: Table) -> Answers:
-    if _beliefs_are_percentages(table):
-        table = table.with_columns(belief=list(map(_as_percentage, table.columns["belief"])))
-    values = table.require_filled("value", table.read("value", to_fraction, None))
-    experts = table.read("expert", str, "")
-    weights = table.read("weight", _to_weight, None)
-    beliefs = table.read("belief", to_share, None)
-    rows = [
-        Answer(
-            expert=experts[row],
-            weight=weights[row],
-            value=values[row],
-            belief=beliefs[row],
-            where=table.where(row),
-        )
-        for row in range(table.size)
-    ]
-    notes = list(table.notes)
-    if "belief" not in table.columns:
-        notes.append("There are no beliefs, so the values were taken as plain observations.")
-    return Answers(table.origin, rows, notes)
+def _heads_beliefs(header: Header, reading: ReadingOptions) -> bool:
+    position = _position_of_beliefs(header, reading)
+    if position is None or "value" in reading.column:
+        return False
+    return bool(wide.named_columns_of_numbers(header, but=position))
 
 
-def _beliefs_are_percentages(table: Table) -> bool:
-    """Whether their header says so, and some belief is too large to be a share."""
-    header = table.taken.get("belief", "").casefold()
-    beliefs = table.read("belief", to_fraction, 0.0)
-    says_percent = "%" in header or "percent" in header
-    return says_percent and any(belief > 1 for belief in beliefs)
+def _position_of_beliefs(header: Header, reading: ReadingOptions) -> int | None:
+    """That of a column which is headed as beliefs, or which begins the table with their labels."""
+    name = reading.column.get("belief") or labels.header_of_beliefs(header.cells)
+    if name in header.cells:
+        return header.cells.index(name)
+    if any(map(is_number, header.cells)):
+        return None
+    return wide.position_of_labels(header)
 
 
-def _as_percentage(cell: object) -> object:
-    """The cell with one percent sign after it, unless it is empty."""
-    if cell in ("", None):
-        return cell
-    return str(cell).rstrip("% ") + "%"
+def _names_experts(header: Header) -> bool:
+    """With a column of experts, the other columns cannot be experts too."""
+    return "expert" in map(fold, header.cells)
 
 
-def _to_weight(cell: object) -> float:
-    return to_amount(to_fraction(cell))
+def _read_beside_beliefs(header: Header, reading: ReadingOptions) -> Answers:
+    position = _position_of_beliefs(header, reading)
+    assert position is not None, "the header was chosen for having one"
+    name = header.cells[position]
+    columns = wide.named_columns_of_numbers(header, but=position)
+    is_headed = name in (reading.column.get("belief"), labels.header_of_beliefs(header.cells))
+    if len(columns) > 1 or not is_headed:
+        if reading.column.keys() - {"belief"} or _names_experts(header):
+            raise no_header_error(Path(header.origin), [header], ANSWERS)
+        return wide.columns_beside_beliefs(header, position, reading)
+
+    values = header.cells[columns[0]]
+    table = _table(header, reading, value=values, belief=name)
+    table = table.with_notes(f"The column {quote(values)} was taken as the values.")
+    if "belief" in reading.column:
+        return long.answers_of(table)
+    answers = long.answers_with_found_beliefs(table)
+    if answers is None:
+        raise no_header_error(Path(header.origin), [header], ANSWERS)
+    return answers

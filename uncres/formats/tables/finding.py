@@ -92,7 +92,7 @@ def find_table(
         matches = _without_link_tables(matches)
     if not matches:
         return None
-    sheet = _choose_sheet(path, list(matches), schema)
+    sheet = choose_sheet(path, list(matches), schema)
     header, positions = matches[sheet]
     table = to_table(header, positions, schema, reading)
     if all(candidate.sheet == sheet for candidate in candidates):
@@ -138,7 +138,7 @@ def _without_link_tables(matches: Mapping[str, _Match]) -> dict[str, _Match]:
     }
 
 
-def _choose_sheet(path: Path, sheets: Sequence[str], schema: Schema) -> str:
+def choose_sheet(path: Path, sheets: Sequence[str], schema: Schema) -> str:
     """The only one of these sheets, or the only one with a usual name."""
     usually_named = [sheet for sheet in sheets if fold(sheet) in schema.sheets]
     rivals = usually_named or sheets

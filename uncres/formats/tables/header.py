@@ -20,6 +20,7 @@ class Header(NamedTuple):
     delimiter: str = ""  # This is empty in a worksheet.
     encoding: str | None = None
     notes: Sequence[str] = ()
+    row_noun: str = ""  # Messages call a row this, if it is neither a line nor a worksheet's row.
 
     @property
     def in_worksheet(self) -> bool:
@@ -29,8 +30,10 @@ class Header(NamedTuple):
     @property
     def unit(self) -> str:
         """What `line` counts."""
+        if self.row_noun:
+            return self.row_noun
         return "row" if self.in_worksheet else "line"
 
     @property
     def place(self) -> str:
-        return f"{self.origin}, line {self.line}"
+        return self.origin if self.row_noun else f"{self.origin}, line {self.line}"

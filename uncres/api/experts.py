@@ -27,7 +27,8 @@ def fit(
     answers : path, iterable or mapping
         A file; pairs of a value and the belief in at most that value; a list of observations; a
         mapping from each expert to such a list; or a table's columns by name, which are `value`
-        and any of `belief`, `expert` and `weight`.
+        and any of `belief`, `expert` and `weight`. A file or a data frame may instead have a row
+        for each expert, under headers such as P10, P50 and P90, or a column for each.
     family : {"best", "linear", "zigzag", "normal", "lognormal", "empirical"}, default "best"
         The family to fit. The best is that with the least misfit for each spare point.
     method : {"least-squares", "moments"}, default "least-squares"
@@ -35,8 +36,8 @@ def fit(
         zigzag the skewness.
     range : str or pair of float, optional
         The least and the greatest possible value, as ``(0, 1)`` or ``"0,1"``. A linear or zigzag
-        distribution stays between them. By default the range is from 0 up, or unlimited if a
-        value is negative.
+        distribution stays between them, and a note tells how much belief any other puts outside.
+        By default the range is from 0 up, or unlimited if a value is negative.
     agreement : float, default 0.1
         The experts agree if none is further than this from the group, in belief.
 

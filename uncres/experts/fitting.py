@@ -28,6 +28,9 @@ from uncres.uncertain.families import Linear, Lognormal, Normal, Zigzag
 
 # Of families that fit equally well, the one that comes first here is chosen.
 _FAMILIES: tuple[type[Parametric], ...] = (Linear, Zigzag, Normal, Lognormal)
+_FAMILIES_IN_RANGE = ("linear", "zigzag", "empirical")
+# So little belief below 0 is not worth a note, unless the user asked for a range.
+_NEGLIGIBLE_BELIEF = 0.001
 # Scores tie if they differ by no more than the solver's error.
 _RELATIVE_TIE = 1e-7
 _ABSOLUTE_TIE = 1e-15
@@ -166,6 +169,7 @@ def fit_answers(answers: Answers, options: FitOptions) -> Fit:
         )
     fits, fitting_notes = _fit_families(panel, options, value_range)
     chosen, choice_notes = _choose(fits, options.family)
+    choice_notes += _notes_on_range(chosen, fits, value_range, is_given=options.range is not None)
     experts = panel.feedback(options.agreement)
     settings = {
         "family": options.family,
@@ -272,6 +276,34 @@ def _choose(fits: Sequence[FamilyFit], family: str) -> tuple[FamilyFit, list[str
     parametric_fits = [fit for fit in fits if fit.family != "empirical"]
     misfits = {fit: fit.misfit for fit in parametric_fits or fits}
     return _first_with_least(misfits), ["Two values cannot tell families apart; ask about more."]
+
+
+def _notes_on_range(
+    chosen: FamilyFit, fits: Sequence[FamilyFit], value_range: ValueRange, is_given: bool
+) -> list[str]:
+    """A normal or lognormal distribution has no bounds, and so cannot be kept in the range."""
+    outside = _belief_outside(chosen, value_range)
+    if outside <= (0 if is_given else _NEGLIGIBLE_BELIEF):
+        return []
+    low, high = value_range
+    where = f"below {show(low)}, outside the range"
+    if math.isfinite(high):
+        where = f"outside the range of {show(low)} to {show(high)}"
+    bounded = [fit for fit in fits if fit.family in _FAMILIES_IN_RANGE]
+    other, _ = _choose(bounded, "best")
+    return [
+        f"{chosen.distribution} puts a belief of {outside:.2g} {where}. "
+        f"With --family {other.family}, {other.distribution} stays inside."
+    ]
+
+
+def _belief_outside(fit: FamilyFit, value_range: ValueRange) -> float:
+    if fit.family in _FAMILIES_IN_RANGE:
+        return 0.0
+    low, high = value_range
+    below = fit.distribution.cdf(low) if math.isfinite(low) else 0.0
+    above = 1 - fit.distribution.cdf(high) if math.isfinite(high) else 0.0
+    return float(below + above)
 
 
 def _first_with_least(scores: dict[FamilyFit, float]) -> FamilyFit:

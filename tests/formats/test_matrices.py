@@ -73,6 +73,8 @@ def test_a_node_of_a_matrix_may_be_called_total(table):
         (",A,B,Sum\nA,0,2,70\nB,3,0,80\n", {}, "'Sum' are not the sums"),
         (",A,B\nA,0,wide\nB,3,0\n", {}, "2, to B: 'wide' is not a number"),
         (",von,nach,Kapazität\n0,1,2,5\n1,2,3,4\n", {}, "no header row"),
+        ("source,1,5\n1,2,4\n2,3,1\n", {}, "no header row"),
+        ("1,2,5,3\n2,3,4,1\n3,4,2,2\n", {}, "no header row"),
         ("1,2,3\n2,3,5\n3,1,4\n", {}, "no header row"),
     ],
 )
@@ -110,7 +112,7 @@ TRIPS = {("1", "2"): 1, ("1", "3"): 7, ("2", "3"): 4}
         ",Sum,2,3\nSum,12,1,11\n1,8,1,7\n2,4,0,4\n",
         ",2,3,Productions\n1,1,7,8\n2,0,4,4\nAttractions,1,11,12\n",
         ",2,3,\n1,1,7,8\n2,0,4,4\n,1,11,12\n",
-        "Sum of trips,Column Labels\nRow Labels,2,3,Grand Total\n1,1,7,8\n2,,4,4\nGrand Total,1,11,12\n",
+        "Sum,Column Labels\nRow Labels,2,3,Grand Total\n1,1,7,8\n2,,4,4\n",
         ",Destination,\nOrigin,2,3\n,veh,veh\n1,1,7\n2,0,4\n",
         "destination,2,3\norigin,,\n1,1,7\n2,NaN,4\n",
         ",origin,1,2,3\n0,1,0,1,7\n1,2,0,0,4\n2,3,0,0,0\n",

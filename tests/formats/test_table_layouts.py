@@ -260,3 +260,14 @@ def test_shares_under_a_percent_sign(table):
     assert links.reliability.tolist() == [0.99, 0.5]
     network = read_network(table("from,to,reliability (%)\nS,T,0.9\n"))
     assert (network.links.reliability[0], "a half" in network.notes[0]) == (0.9, True)
+
+
+def test_gmns_is_known_in_any_spelling_of_its_headers(write):
+    path = write("Link ID,From Node ID,To Node ID,Capacity,Lanes\n1,1,2,900,2\n", "link.csv")
+    assert read_network(path).links.capacity.tolist() == [1800]
+
+
+def test_a_study_may_have_no_break_spaces_around_its_keys(write):
+    write("from,to,capacity\n" + BODY)
+    study = write('\u00a0links\u00a0=\u00a0"links.csv"\ntitle = "a\u00a0b"\n', "study.toml")
+    assert (links_of(read_network(study)), uncres.read_study(study).title) == (LINKS, "a\u00a0b")

@@ -6,6 +6,7 @@ read. A value is parsed only when a command needs it, because a key such as `met
 something else to each command.
 """
 
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from uncres._frozen import FrozenMap
 from uncres._settings import Setting, Settings
 from uncres.formats.study import unused
 from uncres.formats.text import read_text
+
+_KEY_AND_EQUALS = re.compile(r"^[^\S\n]*+[\w-]++[^\S\n]*+=[^\S\n]*+", re.MULTILINE)
 
 # These keys at the top of a study are not settings.
 _OWN_KEYS = ("links", "title", "description")
@@ -126,6 +129,8 @@ def read_study_file(path: Path) -> Study:
 
 
 def _parse_toml(path: Path, text: str) -> dict[str, Any]:
+    # A line that was copied from a web page may have no-break spaces, which TOML does not allow.
+    text = _KEY_AND_EQUALS.sub(lambda key: key[0].replace("\N{NO-BREAK SPACE}", " "), text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

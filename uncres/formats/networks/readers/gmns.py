@@ -7,6 +7,7 @@ read.
 """
 
 import math
+import re
 from pathlib import Path
 
 from uncres._errors import counted
@@ -25,6 +26,7 @@ LINK_FILE = "link.csv"
 
 # The header of a link.csv is looked for in so many of its first characters.
 _HEADER_CHARACTERS = 10_000
+_GMNS_HEADER = re.compile(r"from[\s_.-]*node[\s_.-]*id", re.IGNORECASE)
 
 _CONFIG = Schema(noun="setting", required=[("crs",)], optional={}, numeric=frozenset())
 _SHAPES = Schema(
@@ -58,7 +60,7 @@ def _is_link_file(path: Path) -> bool:
     """Any table could be called link.csv, so it must also have a header of GMNS."""
     if path.name.lower() != LINK_FILE:
         return False
-    return "from_node_id" in read_start(path)[:_HEADER_CHARACTERS].lower()
+    return _GMNS_HEADER.search(read_start(path)[:_HEADER_CHARACTERS]) is not None
 
 
 def _with_capacity_of_all_lanes(links: Table) -> Table:

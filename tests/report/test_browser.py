@@ -28,7 +28,7 @@ def show(browser, tmp_path):
             uncres.save(result, path)
         pages.append(page := browser.new_page(**options))
         page.on("console", lambda message: faults.append(message.text))
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("request", lambda asked: asked.url == path.as_uri() or faults.append(asked.url))
         page.goto(path.as_uri())
         return page

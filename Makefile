@@ -1,8 +1,15 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+LOWEST = $(VENV)-lowest
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+# Each worker has one core, where threads of linear algebra would only get in each other's way.
+PYTEST = OPENBLAS_NUM_THREADS=1 $(1)/bin/python -m pytest --numprocesses 2 --dist worksteal
 
-.PHONY: demo test lint docs bench pictures
+# Installing writes no bytecode, since most modules are never imported. So importing must write it.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: demo test test-lowest lint docs bench pictures install-checks
 
 demo: $(VENV)/package.stamp
 	$(BIN)/uncres evaluate road7
@@ -10,7 +17,13 @@ demo: $(VENV)/package.stamp
 	$(BIN)/uncres design road20
 
 test: $(VENV)/test.stamp
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(call PYTEST,$(VENV))
+
+# The old releases call what their own dependencies have since deprecated, which is no fault of ours.
+test-lowest: $(BIN)/uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python $(LOWEST)
+	$(BIN)/uv pip install --quiet --python $(LOWEST) --resolution lowest-direct --editable ".[test]"
+	$(call PYTEST,$(LOWEST)) -W ignore::DeprecationWarning
 
 lint: $(VENV)/lint.stamp
 	$(BIN)/ruff check .
@@ -29,11 +42,21 @@ pictures: $(VENV)/test.stamp
 	$(BIN)/uncres evaluate road7 --out docs/road7.png > /dev/null
 	$(BIN)/python -m tests.notebooks
 
-$(VENV)/package.stamp: pyproject.toml
+# All that test, lint and docs need, in one step. uv takes a quarter of pip's time.
+install-checks: $(BIN)/uv
+	$(BIN)/uv pip install --quiet --python $(VENV) --editable ".[test,lint,docs]"
+	@touch $(VENV)/package.stamp $(VENV)/test.stamp $(VENV)/lint.stamp $(VENV)/docs.stamp
+
+$(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+
+$(BIN)/uv: | $(BIN)/python
+	$(INSTALL) "uv>=0.8"
+
+$(VENV)/package.stamp: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable .
 	@touch $@
 
-$(VENV)/test.stamp $(VENV)/lint.stamp $(VENV)/docs.stamp $(VENV)/bench.stamp: $(VENV)/%.stamp: $(VENV)/package.stamp
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable ".[$*]"
+$(VENV)/test.stamp $(VENV)/lint.stamp $(VENV)/docs.stamp $(VENV)/bench.stamp: $(VENV)/%.stamp: pyproject.toml | $(BIN)/python
+	$(INSTALL) --editable ".[$*]"
 	@touch $@

@@ -137,6 +137,13 @@ def test_trips_as_pandas_pivots_them(write, margins, index):
     assert trips_of(write(pivot.to_csv())) == trips_of("a.xlsx") == TRIPS
 
 
+def test_the_first_column_of_a_matrix_may_be_a_node_called_source(table):
+    assert trips_of(table(",source,1\n1,4,0\nsource,0,1\n")) == {
+        ("1", "source"): 4,
+        ("source", "1"): 1,
+    }
+
+
 def test_a_matrix_with_no_id_on_both_sides(table):
     assert trips_of(table(",A,B,C\nS,5,3,1\nR,1,2,0\n"))["R", "B"] == 2
     assert trips_of(table("from,Shop,Port\nHill,5,\n")) == {("Hill", "Shop"): 5}

@@ -101,6 +101,10 @@ def test_subtotals_and_totals_of_a_long_table(write, count):
     assert network.links.capacity.tolist() == [1] * 2 * count
 
 
+def test_a_last_link_may_run_from_0_to_total(write):
+    assert len(read_network(write(f"from,to,capacity\n{BODY}0,Total,1\n")).links) == 4
+
+
 def test_the_totals_that_pandas_adds(write):
     content = ",from,to,capacity\n0,1,2,5\n1,2,3,4\nTotal,3,5,9\n"
     assert links_of(read_network(write(content))) == [("1", "2", 5), ("2", "3", 4)]

@@ -8,7 +8,7 @@ a matrix's top only if it is surely one, or if its headers could well be ids, as
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import chain, dropwhile
+from itertools import chain, dropwhile, islice
 from typing import NamedTuple
 
 from uncres._errors import InputError
@@ -126,8 +126,11 @@ def has_equal_sides(layout: Layout) -> bool:
 
 def has_plain_corner(layout: Layout) -> bool:
     """Whether the corner is empty, or a label that is not a usual name of a node too."""
-    corner = fold(layout.header.cells[layout.side])
-    return _CORNER.fullmatch(corner) is not None and corner not in _USUAL_NODES
+    return _is_plain_label(layout.header.cells[layout.side])
+
+
+def _is_plain_label(cell: str) -> bool:
+    return _CORNER.fullmatch(fold(cell)) is not None and fold(cell) not in _USUAL_NODES
 
 
 def could_be_list(layout: Layout) -> bool:
@@ -174,10 +177,16 @@ def _possible_sides(header: Header, first: Row) -> list[int]:
     next_header = header.cells[leftmost + 1]
     heads_ids = not next_header or (len(next_header) > 1 and not is_number(next_header))
     counts_rows = _cell(first, leftmost) in ("0", "1")
-    is_labelled = _CORNER.fullmatch(fold(next_header)) and next_header != _cell(first, leftmost)
-    if (heads_ids and counts_rows) or (is_labelled and is_number(_cell(first, leftmost))):
+    is_labelled = _is_plain_label(next_header) or (counts_rows and fold(next_header) == "o")
+    if ((heads_ids and counts_rows) or is_labelled) and _holds_row_numbers(header, leftmost):
         return [leftmost + 1, leftmost]
     return [leftmost, leftmost + 1] if not next_header else [leftmost]
+
+
+def _holds_row_numbers(header: Header, position: int) -> bool:
+    sample = islice(_rows_of_cells(header), _SAMPLE_ROWS)
+    cells = [_cell(row, position) for row in sample]
+    return all(cell.isdecimal() or is_margin(cell) for cell in cells)
 
 
 def _layout_with_side(header: Header, side: int, most_rows: int) -> Layout | None:
@@ -195,7 +204,8 @@ def _layout_with_side(header: Header, side: int, most_rows: int) -> Layout | Non
 
     top_keys = _keys_of_top(layout)
     corner = header.cells[side]
-    if len(side_keys & top_keys) >= _FEWEST_SHARED_IDS:
+    along_top = set(map(_key, top.values()))
+    if sum(_key(layout.id_of(row)) in along_top for row in rows) >= _FEWEST_SHARED_IDS:
         is_list = could_be_list(layout) and is_number(corner) and corner != "0"
         if side_keys <= top_keys and not is_list:
             return layout._replace(is_sure=True)

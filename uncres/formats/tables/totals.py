@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 from uncres.formats.tables.cells import Unusable, as_text, is_placeholder
 from uncres.formats.tables.columns import NODES, Schema, fold
-from uncres.formats.tables.decimals import readings_of
+from uncres.formats.tables.decimals import is_number, readings_of
 
 _WORDS = """
     total totals totale totaal totalt totaux grandtotal subtotal sum sums summe summa suma soma
@@ -128,4 +128,5 @@ def _is_total_of_ids(name: str, above: Sequence[Any]) -> bool:
     ids = [as_text(cell) for cell in above]
     if name in ids:
         return False
-    return speaks_of_total(name) or name == "".join(ids) or adds_up(name, above)
+    is_sum = all(map(is_number, above)) and adds_up(name, above)
+    return is_sum or speaks_of_total(name) or name == "".join(ids)

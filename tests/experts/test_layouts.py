@@ -26,7 +26,8 @@ def table(request, write):
 
 
 def points_of(answers):
-    return [(point.value, pytest.approx(point.belief)) for point in fit(answers).points]
+    points = fit(answers, method="moments").points  # This method is the quicker.
+    return [(point.value, pytest.approx(point.belief)) for point in points]
 
 
 @pytest.mark.parametrize(
@@ -65,7 +66,7 @@ ROWS = "\nX,2,5,10\nBen,3,6.5,12\n"
 def test_the_values_of_each_expert_at_some_beliefs(table, text):
     answers = table(text)
     assert points_of(answers) == points_of(BY_PERCENTILE)
-    assert fit(answers).experts[1].id == "Ben"
+    assert fit(answers, method="moments").experts[1].id == "Ben"
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import pytest
 
-from uncres._jit import calls_method, compiled, on_compile, store
+from uncres._jit import calls_method, compiled, on_compile, store, turns
 
 ROOT = Path(__file__).parents[2]
 
@@ -123,6 +123,38 @@ def test_a_reader_among_writers_sees_only_whole_files(folder):
     with ThreadPoolExecutor(4) as pool:
         assert set(pool.map(write_and_read, contents * 25)) <= set(contents)
     assert [path.name for path in folder.iterdir()] == [key.file_name]
+
+
+# Compiling is held up until every process has started, so that all of them want the kernel at once.
+RACER = """
+import os, sys, time
+from uncres._jit import compiled, on_compile
+import uncres._jit.machine_code
+
+def wait_for_all():
+    print("compiled")
+    while len(os.listdir(sys.argv[1])) < 3:
+        time.sleep(0.01)
+
+open(os.path.join(sys.argv[1], str(os.getpid())), "w").close()
+with on_compile(wait_for_all):
+    print(compiled(lambda x: 3 * x)(2))
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs file locks")
+def test_of_processes_that_start_together_only_one_compiles(folder, tmp_path):
+    (tmp_path / "started").mkdir()
+    command = [sys.executable, "-c", RACER, tmp_path / "started"]
+    with ThreadPoolExecutor(3) as pool:
+        outputs = pool.map(lambda _: subprocess.check_output(command, timeout=120), range(3))
+    assert sorted(outputs) == [b"6\n", b"6\n", b"compiled\n6\n"]
+
+
+def test_a_turn_that_never_ends_does_not_stop_others(folder, monkeypatch):
+    monkeypatch.setattr(turns, "MOST_SECONDS_TO_WAIT", 0.1)
+    with turns.turn_at(store.name_of(triple)):
+        assert as_in_a_new_run(triple, 2) == (6, True)
 
 
 def last_used(path, days_ago):

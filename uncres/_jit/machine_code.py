@@ -10,6 +10,8 @@ from numba.extending import overload
 
 from uncres._jit.cache import KernelCache
 from uncres._jit.delays import delay
+from uncres._jit.store import name_of
+from uncres._jit.turns import turn_at
 
 Function = Callable[..., Any]
 
@@ -40,7 +42,7 @@ class _Dispatcher(CPUDispatcher):  # type: ignore[misc]
 
     def compile(self, argument_types: Any) -> Any:
         """Load or compile the machine code for these types. numba calls this when it has none."""
-        with delay(), global_compiler_lock:
+        with delay(), global_compiler_lock, turn_at(name_of(self.py_func)):
             while self._new_overloads:
                 function, find_source = self._new_overloads.pop()
                 overload(function, jit_options=_OPTIONS, strict=False)(find_source)

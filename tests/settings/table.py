@@ -204,7 +204,7 @@ TABLE = {
         "column": [used({"value": "later"})],
         "encoding": [used("cp1252", links="cp1251_answers.csv", encoding="cp1251")],
         "decimal": [used("point", links="comma_answers.csv", decimal="comma")],
-        "sheet": [used("later", links="answers.xlsx"), refused("later")],
+        "sheet": [used("later", links="answers.xlsx"), told("later")],
         "family": [used("normal", family="linear")],
         "method": [used("least-squares")],
         "range": [used("1,4", family="linear")],

@@ -11,11 +11,12 @@ from pathlib import Path
 from typing import Any
 
 from uncres import _parsers as parsers
-from uncres._errors import at, quote
+from uncres._errors import at, note_on_unused, quote
 from uncres.experts.panel import Answers
 from uncres.formats.answers import containers, labels, long, wide
 from uncres.formats.answers.lone_column import find_lone_column
 from uncres.formats.options import ReadingOptions
+from uncres.formats.tables import workbook
 from uncres.formats.tables.columns import ANSWERS, fold
 from uncres.formats.tables.decimals import is_number
 from uncres.formats.tables.finding import choose_sheet, headers, no_header_error, require_renamed
@@ -40,6 +41,10 @@ def to_answers(value: Any) -> Answers:
 
 def read_answers(path: Path, reading: ReadingOptions) -> Answers:
     """Answers from a text table or a workbook."""
+    idle_options = notes_on_workbook_encoding(path, reading)
+    if reading.sheet and path.suffix.lower() not in workbook.SUFFIXES:
+        idle_options = [note_on_unused(["sheet"], "it is not a workbook", where=path.name)]
+        reading = replace(reading, sheet=None)
     candidates = headers(path, reading)
     answers = _find_answers(path, candidates, reading)
     if answers is None:
@@ -47,7 +52,7 @@ def read_answers(path: Path, reading: ReadingOptions) -> Answers:
         if table is None:
             raise no_header_error(path, candidates, ANSWERS)
         answers = long.answers_of(table)
-    notes = [*answers.notes, *notes_on_workbook_encoding(path, reading)]
+    notes = [*answers.notes, *idle_options]
     return answers._replace(notes=notes, files=(path.absolute(),))
 
 

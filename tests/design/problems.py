@@ -8,6 +8,8 @@ import numpy as np
 
 import uncres
 from tests.oracles import network_of
+from uncres.design.problem import Problem
+from uncres.resilience.disruption import Disruption
 
 
 def random_problem(seed, most_links=12):
@@ -49,6 +51,12 @@ def random_problem(seed, most_links=12):
         options,
         chance.choice([0.3, 0.45, 0.5, 0.55, 0.6, 0.7]),
     )
+
+
+def problem_of(network, belief, *, min_flow, threshold=0.9, floor=0, target=None):
+    """The problem as the methods see it, with the default drop, repair time and horizon."""
+    laws = uncres.Linear(0, 1), uncres.Lognormal(2, 1)
+    return Problem(network, Disruption.read(threshold, 10, *laws, floor, target), min_flow, belief)
 
 
 def every_design(network):

@@ -15,7 +15,9 @@ import networkx as nx
 import numpy as np
 
 import uncres
+from tests.design.problems import problem_of
 from uncres._jit import kernel
+from uncres.design.cuts.separation import Separation
 
 
 def streets(side, seed):
@@ -65,7 +67,9 @@ def documents():
     for document in found:
         document.pop("seconds", None)
         document.pop("history", None)
-    return found
+    problem = problem_of(streets(3, seed=1), 0.6, min_flow=2)
+    rows = Separation(problem).violated_rows(problem.widest / 3, 2.0)
+    return [*found, [row.coefficients.tolist() for row in rows]]
 
 
 def all_kernels():

@@ -41,10 +41,10 @@ def test_every_format_keeps_its_cells_through_every_copy(write, name):
 
 
 def test_attributes_are_a_read_only_mapping_beside_the_columns(write):
-    network = read_network(write("From,To,Street name\nS,T,High\nS,T,\n"))
+    network = read_network(write("From,To,Top layer\nS,T,High\nS,T,\n"))
     attributes = network.links.attributes
-    assert attributes == {"From": ("S", "S"), "To": ("T", "T"), "Street name": ("High", None)}
-    assert "were not used: 'Street name'" in network.notes[0]
+    assert attributes == {"From": ("S", "S"), "To": ("T", "T"), "Top layer": ("High", None)}
+    assert "were not used: 'Top layer'" in network.notes[0]
     assert "attributes" not in vars(network.links) | vars(network.nodes)
     assert (network.nodes.attributes, attributes.get("from")) == ({}, None)
     with pytest.raises(KeyError):

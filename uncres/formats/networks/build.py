@@ -27,6 +27,7 @@ from uncres.formats.networks.time_columns import TimeUnits, read_time_units
 from uncres.formats.options import ReadingOptions
 from uncres.formats.tables.table import Table
 from uncres.formats.unused_options import notes_on_chosen_columns, notes_on_one_way_links
+from uncres.network.link_names import name_header
 from uncres.network.model import Network, Nodes, Provenance
 
 
@@ -43,6 +44,9 @@ def build_network(contents: Contents, reading: ReadingOptions) -> Network:
     link_table = contents.links
     if reading.wants_estimates:
         link_table = with_estimated_capacities(link_table, reading)
+    names = name_header(link_table.attributes)
+    if names is not None:
+        link_table = link_table.with_used(names)
     table_notes = [note for table in (link_table, *contents.nodes) for note in table.notes]
 
     numbering = number_nodes(contents.nodes, link_table, contents.other_nodes)

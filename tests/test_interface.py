@@ -19,7 +19,7 @@ NAMES = """
     evaluate_model fit from_networkx normalize operational_law optimize_design parse_distribution
     path_resilience plan_recovery rank_components read_network read_study read_trips save
     simulate_cascade symbolic_law tabulate to_networkx
-    HasBound HasLinkLosses HasTangents Performance Scenario
+    HasBound HasLinkLosses HasTangents Performance Scenario Baseline Change
 """
 READING = "source sink nodes undirected capacity column encoding decimal"
 READING += " sheet snap estimate_capacity capacity_table"
@@ -45,6 +45,8 @@ LINK = """links id from to capacity directed connector loss resilience expected_
     assured_response drop repair"""
 CUT = "max_flow cut cut_supplies cut_demands"
 DESIGN = f"status stopped cost bound gap most_flow reach history {CUT} resilience"
+DESIGN += " limiting_link changes before"
+CHANGE = "name replaces replaced_capacity"
 HISTORY = "generation best_cost mean_cost feasible"
 REACH = "links limiting_link resilience_with_target"
 POINT = "cost resilience max_flow limiting_link links"
@@ -63,7 +65,7 @@ KEYS = {
         nodes id name supply demand closed_zone x y part links from to capacity directed
         connector""",
     "compare links.csv": f"max_flow probability interval {EVALUATE}",
-    "design links.csv --min-flow 2": f"{DESIGN} {LINK} existing {HISTORY}",
+    "design links.csv --min-flow 2": f"{DESIGN} {LINK} existing {HISTORY} {CHANGE}",
     "design links.csv --min-flow 2 --belief 1 --method exact": f"{DESIGN} {REACH}",
     "frontier links.csv --min-flow 2": f"status stopped most_flow points {POINT}",
     "recover links.csv --failed-links all --repair linear(1,2)": """status stopped loss bound

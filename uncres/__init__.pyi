@@ -26,7 +26,9 @@ from .api import tabulate as tabulate
 from .api import to_networkx as to_networkx
 from .api.recovery import plan_recovery as plan_recovery
 from .api.recovery import rank_components as rank_components
+from .design.result import Baseline as Baseline
 from .design.result import BuiltLink as BuiltLink
+from .design.result import Change as Change
 from .design.result import Design as Design
 from .design.result import Frontier as Frontier
 from .design.result import FrontierPoint as FrontierPoint

@@ -1,6 +1,9 @@
 """Numbers as a person would write them."""
 
 import math
+from decimal import ROUND_FLOOR, Context, Decimal
+
+_ROUNDED_DIGITS = 4
 
 
 def amount(number: float) -> str:
@@ -10,6 +13,23 @@ def amount(number: float) -> str:
     if 1e6 <= abs(number) < 1e15:
         return f"{number:,.0f}"
     return f"{number:,.7g}"
+
+
+def rounded(number: float) -> str:
+    """A flow or a cost to four digits. A larger one keeps all the digits before its point."""
+    if math.isinf(number):
+        return amount(number)
+    return amount(float(f"{number:.{_digits_kept(number)}g}"))
+
+
+def rounded_down(number: float) -> str:
+    """A finite lower bound as `rounded` would give it, but never above its true value."""
+    context = Context(prec=_digits_kept(number), rounding=ROUND_FLOOR)
+    return amount(float(context.plus(Decimal(str(number)))))
+
+
+def _digits_kept(number: float) -> int:
+    return max(_ROUNDED_DIGITS, len(str(int(abs(number)))))
 
 
 def percent(belief: float) -> str:

@@ -12,6 +12,7 @@ from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress
 from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
+from uncres.design.changes import baseline_of, changes_of
 from uncres.design.evaluator import evaluation_of
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.restarts import run_with_restarts
@@ -108,6 +109,7 @@ def _result_without_design(search: SearchState, options: DesignOptions, workers:
         cut_supplies=(),
         cut_demands=(),
         links=Rows.from_records(BuiltLink, []),
+        before=baseline_of(problem),
     )
 
 
@@ -121,11 +123,14 @@ def _with_design(result: Design, search: SearchState, built: Flags) -> Design:
     """The result with the figures of this design, as `evaluate` gives them."""
     problem = search.problem
     evaluation = evaluation_of(problem.network_of(built), problem.disruption, problem.belief)
+    resilience = problem.resilience(built)
     return replace(
         result,
         cost=search.cost,
         max_flow=evaluation.max_flow,
-        resilience=problem.resilience(built).belief,
+        resilience=resilience.belief,
+        limiting_link=resilience.limiting_link,
+        changes=changes_of(problem, built),
         cut=evaluation.cut,
         cut_supplies=evaluation.cut_supplies,
         cut_demands=evaluation.cut_demands,

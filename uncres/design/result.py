@@ -1,12 +1,12 @@
 """What `optimize_design` and `design_frontier` return."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, TypeAlias
 
 from uncres._clock import Ending
 from uncres._errors import counted
 from uncres._rows import Rows
-from uncres._wording import amount, percent
+from uncres._wording import amount, percent, rounded, rounded_down
 from uncres.network.result import NetworkResult
 from uncres.resilience.records import LinkResilience
 
@@ -40,6 +40,65 @@ class BuiltLink(LinkResilience):
 
     cost: float
     existing: bool
+
+
+@dataclass(frozen=True)
+class Change:
+    """A link to build, and the existing link that it replaces, if any.
+
+    Attributes
+    ----------
+    id, from_node, to_node : str
+        The ids of the new link and of its ends.
+    name : str or None
+        Its name in the file's column `name`, or else that of the link that it replaces.
+    capacity, cost : float
+        Those of the new link.
+    replaces : str or None
+        The id of the existing link of its group.
+    replaced_capacity : float or None
+        That link's capacity.
+
+    Examples
+    --------
+    >>> change = uncres.optimize_design(uncres.read_network("road20"), min_flow=20).changes[0]
+    >>> change.id, change.replaces
+    ('1', None)
+    """
+
+    id: str
+    name: str | None
+    from_node: str
+    to_node: str
+    capacity: float
+    cost: float
+    replaces: str | None
+    replaced_capacity: float | None
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The network as it exists, judged as a design is.
+
+    Attributes
+    ----------
+    max_flow : float
+        The maximum flow of the existing links.
+    resilience : float or None
+        Their resilience, or None if that flow is not above the floor. Without a target it is the
+        belief in keeping up this flow, and not the design's.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("links.csv").write_text("from,to,capacity,cost,existing\\nS,T,4,,1\\nS,T,4,2,0\\n")
+    >>> design = uncres.optimize_design(uncres.read_network("links.csv"), min_flow=8)
+    >>> design.before.max_flow, design.max_flow
+    (4.0, 8.0)
+    """
+
+    max_flow: float
+    resilience: float | None
 
 
 @dataclass(frozen=True)
@@ -142,6 +201,12 @@ class Design(NetworkResult):
         The design's links, existing ones too. This is the main table.
     history : Rows of Generation
         The generations of the genetic algorithm; after restarts, those of the best run.
+    limiting_link : str or None
+        The link whose hit sets the design's resilience, if one does.
+    changes : Rows of Change
+        The links to build, each with the existing link that it replaces.
+    before : Baseline or None
+        The network as it exists, or None if no link does.
 
     Examples
     --------
@@ -166,22 +231,34 @@ class Design(NetworkResult):
     cut_demands: tuple[str, ...]
     links: Rows[BuiltLink]
     history: Rows[Generation]
+    limiting_link: str | None = None
+    changes: Rows[Change] = field(default_factory=lambda: Rows.from_records(Change, []))
+    before: Baseline | None = None
 
     def summary(self) -> str:
         if self.cost is None or self.max_flow is None or self.resilience is None:
             return self._summary_without_design()
         new_links = [link for link in self.links if not link.existing]
+        flow = rounded(self.max_flow)
+        sure = f"{percent(self.resilience)} sure"
+        copes = "that it copes when any one link is hit"
+        if not new_links:
+            return f"Build nothing: the network carries {flow}, and you can be {sure} {copes}."
+        if self.before is not None:
+            flow += f" (today {rounded(self.before.max_flow)})"
+            if self.before.resilience is not None:
+                sure += f" (today {percent(self.before.resilience)})"
         return (
-            f"Build {counted(len(new_links), 'link')} at a cost of {amount(self.cost)} "
-            f"({self._what_is_proved()}): the network then carries {amount(self.max_flow)}, and "
-            f"you can be {percent(self.resilience)} sure that it copes when any one link is hit."
+            f"Build {counted(len(new_links), 'link')} at a cost of {rounded(self.cost)} "
+            f"({self._what_is_proved()}): the network then carries {flow}, and "
+            f"you can be {sure} {copes}."
         )
 
     def _what_is_proved(self) -> str:
         if self.status == "optimal":
             return "proved the cheapest"
         if self.bound:
-            return f"not proved the cheapest; none costs less than {amount(self.bound)}"
+            return f"not proved the cheapest; none costs less than {rounded_down(self.bound)}"
         return "not proved the cheapest"
 
     def _summary_without_design(self) -> str:
@@ -272,12 +349,12 @@ class Frontier(NetworkResult):
             return _no_design(self.status, _flow_requirement(self))
         first, last = self.points[0], self.points[-1]
         text = (
-            f"A cost of {amount(first.cost)} buys a belief of {percent(first.resilience)} "
+            f"A cost of {rounded(first.cost)} buys a belief of {percent(first.resilience)} "
             "that the network copes"
         )
         if len(self.points) > 1:
             steps = counted(len(self.points) - 1, "step")
-            text += f", and {steps} up, {amount(last.cost)} buys {percent(last.resilience)}"
+            text += f", and {steps} up, {rounded(last.cost)} buys {percent(last.resilience)}"
         if self.status == "optimal":
             return f"{text}; no design is more resilient."
         return f"{text}; better designs may exist."

@@ -28,6 +28,25 @@ class Table(NamedTuple):
     names: int
 
 
+class Column(NamedTuple):
+    """`texts` are shown. A column of numbers has their `values` too, to sort and filter by."""
+
+    header: str
+    texts: Sequence[str]
+    values: Sequence[float | None] | None = None
+
+
+class Listing(NamedTuple):
+    """A page's own main table, which a report shows whole in place of that of all figures.
+
+    The columns of names come first. `more` is the option that lists all rows.
+    """
+
+    title: str
+    columns: Sequence[Column]
+    more: str
+
+
 class Hint(str):
     """Advice that makes sense only at the command line."""
 
@@ -37,7 +56,7 @@ Part: TypeAlias = str | Table
 
 
 @singledispatch
-def body(result: Result) -> Iterator[Part]:
+def body(result: Result) -> Iterator[Part | Listing]:
     """What a page says between the summary and the settings. Each kind of result registers one.
 
     A result of a user's own has none, and shows its summary and its notes.
@@ -90,3 +109,13 @@ def long_table(
     if len(rows) > _MOST_ROWS:
         yield f"And {len(rows) - _MOST_ROWS:,} more."
         yield Hint(f"{more} lists them all.")
+
+
+def cut_short(listing: Listing) -> Iterator[Part]:
+    """A listing as a terminal or a notebook shows it."""
+    columns = listing.columns
+    if not columns:
+        return iter(())
+    rows = list(zip(*(column.texts for column in columns), strict=True))
+    names = sum(column.values is None for column in columns)
+    return long_table([column.header for column in columns], rows, names, listing.more)

@@ -1,35 +1,72 @@
 """The pages for `design` and `frontier`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from uncres._errors import counted
 from uncres._values import show
-from uncres._wording import amount, percent
+from uncres._wording import amount, percent, rounded
 from uncres.design.result import Design, Frontier, FrontierPoint
-from uncres.report.pages.resilience import bottleneck, coping, link_table
-from uncres.report.parts import Hint, Part, body, share, table
+from uncres.network.link_names import link_names
+from uncres.report.pages.resilience import bottleneck, coping
+from uncres.report.parts import Column, Hint, Listing, Part, body, share, table
 
 
 @body.register
-def _design_page(result: Design) -> Iterator[Part]:
+def _design_page(result: Design) -> Iterator[Part | Listing]:
     if result.max_flow is None:
         yield from _advice_without_design(result)
         return
-    yield coping(result, result.max_flow)
-    to_build = [link for link in result.links if not link.existing]
-    if to_build:
-        yield from link_table(
-            to_build,
-            {
-                "Cost": lambda link: amount(link.cost),
-                "Flow lost\nwithout it": lambda link: amount(link.loss),
-                "Resilience": lambda link: share(link.resilience),
-            },
-        )
-    existing_count = len(result.links) - len(to_build)
-    if existing_count:
-        yield f"The design also keeps {counted(existing_count, 'existing link')}."
-    yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands)
+    yield coping(result, result.max_flow, rounded) + _on_today_s_scale(result, result.max_flow)
+    yield Listing("What to build", _columns_of_changes(result), more="--out FILE.html")
+    kept = len(result.links) - len(result.changes)
+    if kept and result.changes:
+        yield f"The design also keeps {counted(kept, 'existing link')}."
+    if result.limiting_link is not None:
+        yield f"The weakest link is {_with_name(result, result.limiting_link)}."
+    yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands, rounded)
+
+
+def _on_today_s_scale(result: Design, max_flow: float) -> str:
+    """Without a target, the beliefs before and after are about keeping up different flows."""
+    before = result.before
+    if before is None or before.resilience is None or result.settings["target"]:
+        return ""
+    if rounded(before.max_flow) == rounded(max_flow):
+        return ""
+    return " Today's belief is about today's flow."
+
+
+def _columns_of_changes(result: Design) -> list[Column]:
+    """The columns that have content."""
+    changes = result.changes
+    nodes = result.network.nodes
+    node_names = {node: name or node for node, name in zip(nodes.id, nodes.name, strict=True)}
+    resilience_of = dict(
+        zip(result.links.column("id"), result.links.column("resilience").tolist(), strict=True)
+    )
+    resiliences = [resilience_of[each.id] for each in changes]
+    columns = [
+        Column("Build", [each.id for each in changes]),
+        Column("Name", [each.name or "" for each in changes]),
+        Column("From", [node_names[each.from_node] for each in changes]),
+        Column("To", [node_names[each.to_node] for each in changes]),
+        Column("In place of", [each.replaces or "" for each in changes]),
+        _amounts("Capacity today", [each.replaced_capacity for each in changes]),
+        _amounts("Capacity", [each.capacity for each in changes]),
+        _amounts("Cost", [each.cost for each in changes]),
+        Column("Resilience", [share(each) for each in resiliences], resiliences),
+    ]
+    return [column for column in columns if any(column.texts)]
+
+
+def _amounts(header: str, values: Sequence[float | None]) -> Column:
+    return Column(header, ["" if each is None else rounded(each) for each in values], values)
+
+
+def _with_name(result: Design, link: str) -> str:
+    links = result.network.links
+    name = link_names(links.attributes, links.id)[links.id.index(link)]
+    return link if name is None else f"{link} ({name})"
 
 
 def _advice_without_design(result: Design) -> Iterator[str]:
@@ -40,9 +77,9 @@ def _advice_without_design(result: Design) -> Iterator[str]:
         return
     limit = f", limited by link {reach.limiting_link}" if reach.limiting_link else ""
     yield (
-        f"Flow is not what is lacking: the widest design carries {amount(result.most_flow)}. The "
+        f"Flow is not what is lacking: the widest design carries {rounded(result.most_flow)}. The "
         f"highest belief found is {percent(reach.resilience)}{limit}, at a cost of "
-        f"{amount(reach.cost)}. 'uncres frontier' gives the price of each step up."
+        f"{rounded(reach.cost)}. 'uncres frontier' gives the price of each step up."
     )
     if reach.resilience_with_target is not None:
         yield _advice_on_target(result, reach.resilience_with_target)
@@ -72,7 +109,7 @@ def _frontier_row(point: FrontierPoint) -> list[str]:
     return [
         amount(point.cost),
         share(point.resilience, digits=4),
-        amount(point.max_flow),
+        rounded(point.max_flow),
         str(len(point.links)),
         point.limiting_link or "",
         "yes" if point.status == "optimal" else "no",

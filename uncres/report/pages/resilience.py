@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from uncres._errors import some
 from uncres._result import Result, main_rows
@@ -15,6 +15,7 @@ from uncres.resilience.records import Explanation, LinkResilience, ScenarioResil
 from uncres.resilience.results import Comparison, Evaluation
 
 Link = TypeVar("Link", bound=LinkResilience)
+_AsText: TypeAlias = Callable[[float], str]
 
 _PERCENTS_SHOWN = (10, 25, 50, 75, 90, 99)
 
@@ -69,9 +70,9 @@ def _model(result: ModelEvaluation) -> Iterator[Part]:
     yield f"The expected response is {share(result.expected_response)}."
 
 
-def coping(result: Result, max_flow: float | None) -> str:
+def coping(result: Result, max_flow: float | None, as_text: _AsText = amount) -> str:
     used = result.settings
-    full = _full_service(result, max_flow)
+    full = _full_service(result, max_flow, as_text)
     if used["floor"]:
         full = f"the way from the floor of {amount(used['floor'])} to {full}"
     horizon = f"{amount(used['horizon'])} units of time"
@@ -83,7 +84,7 @@ def coping(result: Result, max_flow: float | None) -> str:
     )
 
 
-def _full_service(result: Result, max_flow: float | None) -> str:
+def _full_service(result: Result, max_flow: float | None, as_text: _AsText) -> str:
     used = result.settings
     if max_flow is None:
         return f"the full service of {amount(used['span'])}"
@@ -91,7 +92,7 @@ def _full_service(result: Result, max_flow: float | None) -> str:
         return f"the target of {amount(used['target'])}"
     if used.get("trips"):
         return f"the {amount(max_flow)} trips that fit"
-    return f"the maximum flow of {amount(max_flow)}"
+    return f"the maximum flow of {as_text(max_flow)}"
 
 
 def link_table(
@@ -108,7 +109,11 @@ def link_table(
 
 
 def bottleneck(
-    max_flow: float, links: Sequence[str], supplies: Sequence[str], demands: Sequence[str]
+    max_flow: float,
+    links: Sequence[str],
+    supplies: Sequence[str],
+    demands: Sequence[str],
+    as_text: _AsText = amount,
 ) -> str:
     limits = []
     if links:
@@ -117,7 +122,7 @@ def bottleneck(
         limits.append(f"the supply of {some('node', supplies)}")
     if demands:
         limits.append(f"the demand of {some('node', demands)}")
-    return f"Bottleneck: the flow is held to {amount(max_flow)} by {'; and by '.join(limits)}."
+    return f"Bottleneck: the flow is held to {as_text(max_flow)} by {'; and by '.join(limits)}."
 
 
 def _scenario_table(result: Evaluation) -> Iterator[Part]:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from functools import partial
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from uncres._rows import Rows
-from uncres._wording import amount
+from uncres._wording import amount, rounded
 from uncres.design.result import Design, Frontier, FrontierPoint
+from uncres.network.model import with_only_links
 from uncres.report.plots.labels import Labels
 from uncres.report.plots.maps import Map
 from uncres.report.plots.style import (
@@ -30,10 +32,14 @@ _COST = "Cost (in the unit of the links' costs)"
 
 # More names than this would hide the design.
 _MOST_NAMED_LINKS = 60
+# Changes lie close together, at the bottlenecks, so only the dearest are named.
+_MOST_NAMED_CHANGES = 15
 # Links to build are wider than the map's grey ones, and existing links lie in between.
 _NEW_WIDTH_RATIO = 2
 _LEAST_NEW_WIDTH = 1.6
 _EXISTING_SHARE_OF_WIDTH = 0.7
+# A few short links must stand out on the map of a whole city.
+_LEAST_CHANGE_WIDTH = 3.0
 
 
 @pictures.register
@@ -50,8 +56,11 @@ def _frontier_pictures(result: Frontier, link: str | None) -> Pictures:
 
 
 def _draw_design(result: Design, ax: Axes) -> None:
+    if result.cost is not None and result.before is not None:
+        _draw_upgrade(result, result.cost, ax)
+        return
     if result.cost is not None:
-        title = f"The design, at a cost of {amount(result.cost)}"
+        title = f"The design, at a cost of {rounded(result.cost)}"
         chosen = list(result.links.column("id"))
     elif result.reach:
         title = "No design was found; this one comes nearest"
@@ -61,6 +70,28 @@ def _draw_design(result: Design, ax: Axes) -> None:
         chosen = []
     network_map = Map(ax, result.network, title)
     _draw_chosen_links(network_map, chosen)
+    legend(ax, handles=network_map.legend_entries)
+
+
+def _draw_upgrade(result: Design, cost: float, ax: Axes) -> None:
+    """The changes over the links that stay. Candidates that are not built are left out."""
+    changes = result.changes
+    title = f"What changes, at a cost of {rounded(cost)}" if changes else "Nothing changes"
+    is_built = np.isin(result.network.links.id, list(result.links.column("id")))
+    network_map = Map(ax, with_only_links(result.network, np.flatnonzero(is_built)), title)
+    width = max(_NEW_WIDTH_RATIO * network_map.width, _LEAST_CHANGE_WIDTH)
+
+    added = network_map.rows(each.id for each in changes if each.replaces is None)
+    replacing = network_map.rows(each.id for each in changes if each.replaces is not None)
+    network_map.links(added, BLUE, width, label="new")
+    network_map.links(replacing, ORANGE, width, label="replaces a link")
+    network_map.add_link_to_legend(PALE, "unchanged")
+    network_map.nodes()
+    named = sorted(changes, key=lambda each: -each.cost)[:_MOST_NAMED_CHANGES]
+    rows = network_map.rows(each.id for each in named)
+    network_map.name_links(
+        {row: each.name or each.id for row, each in zip(rows, named, strict=True)}
+    )
     legend(ax, handles=network_map.legend_entries)
 
 

@@ -12,10 +12,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from uncres._result import Result
 from uncres._rows import Rows
 from uncres._version import __version__
-from uncres.report.pages import parts_of
-from uncres.report.parts import Hint, Part, printable
+from uncres.report.pages import page_of, parts_of
+from uncres.report.parts import Hint, Listing, Part, printable
 from uncres.report.settings import settings_shown
-from uncres.report.web.data import first_rows, main_table, map_data
+from uncres.report.web.data import first_rows, listed_table, main_table, map_data
 
 # A notebook shows this many rows, which leaves the next cell in sight.
 _NOTEBOOK_ROWS = 15
@@ -52,7 +52,9 @@ def report(result: Result, command: str, given: Collection[str] | None, link: st
     `command` is shown as the way to reproduce the result. `given` names the settings that the user
     chose, if that is known. `link` is the link whose curves are drawn.
     """
-    columns = main_table(result.to_table())
+    page = list(page_of(result))
+    listing = next((part for part in page if isinstance(part, Listing)), None)
+    columns = main_table(result.to_table()) if listing is None else listed_table(listing)
     script_data = {"table": columns, "map": map_data(result)}
     pictures = _embedded_pictures(result, link)
     script = "".join(files(__name__).joinpath(name).read_text("utf-8") for name in _SCRIPTS)
@@ -60,8 +62,9 @@ def report(result: Result, command: str, given: Collection[str] | None, link: st
     return template.render(
         command=result.command,
         summary=result.summary(),
-        parts=_parts_without_hints(result),
+        parts=[part for part in page if not isinstance(part, Hint | Listing)],
         images=pictures,
+        table_title="All figures" if listing is None else listing.title,
         table=first_rows(columns, _STATIC_ROWS),
         data=script_data,
         settings=settings_shown(result.settings, given),

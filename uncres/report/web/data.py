@@ -8,7 +8,7 @@ import numpy as np
 from uncres._arrays import Floats, Ints
 from uncres._result import Result
 from uncres._wording import amount
-from uncres.report.parts import Table
+from uncres.report.parts import Listing, Table
 from uncres.resilience.ranking import ranked
 from uncres.resilience.results import Evaluation, exposure_behind
 
@@ -48,9 +48,23 @@ def main_table(columns: dict[str, list[Any]]) -> list[dict[str, Any]]:
     return table
 
 
+def listed_table(listing: Listing) -> list[dict[str, Any]]:
+    """A page's own table in the same form, with the `texts` that are shown for its cells."""
+    return [
+        {
+            "key": column.header.lower(),
+            "title": column.header,
+            "numeric": column.values is not None,
+            "cells": [_cell(each) for each in column.values or column.texts],
+            "texts": list(column.texts),
+        }
+        for column in listing.columns
+    ]
+
+
 def first_rows(table: list[dict[str, Any]], count: int) -> Table:
     """The top of the table as text, for a reader whose mail program runs no script."""
-    rows = zip(*(column["cells"][:count] for column in table), strict=True)
+    rows = zip(*(column.get("texts", column["cells"])[:count] for column in table), strict=True)
     first_numeric = next((at for at, column in enumerate(table) if column["numeric"]), len(table))
     return Table(
         headers=[column["title"] for column in table],

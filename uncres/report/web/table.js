@@ -82,7 +82,7 @@ class SortedTable {
     const line = document.createElement("tr");
     for (const column of this.columns) {
       const cell = line.insertCell();
-      cell.textContent = cellText(column.cells[row]);
+      cell.textContent = column.texts?.[row] ?? cellText(column.cells[row]);
       cell.style.textAlign = column.numeric ? "right" : "left";
     }
     line.classList.toggle("picked", row === this.picked);

@@ -8,7 +8,7 @@ end. A failure proves nothing, so more resilient designs than the one found may 
 from dataclasses import replace
 
 from uncres._arrays import Flags
-from uncres.design.genetic.generator import DesignGenerator
+from uncres.design.genetic.generator import generator_for
 from uncres.design.problem import Problem
 from uncres.design.result import Reach
 from uncres.design.search import SearchState
@@ -45,7 +45,7 @@ def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
 
 def _find_any_design(problem: Problem, seed: int) -> Flags | None:
     search = SearchState(problem)
-    generator = DesignGenerator(search, seed)
+    generator = generator_for(search, seed)
     for _ in range(_ATTEMPTS_PER_STEP):
         if search.finished:
             break

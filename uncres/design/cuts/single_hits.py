@@ -16,6 +16,7 @@ from uncres._jit import compiled
 from uncres.design.cuts.fractional import FractionalFlow
 from uncres.design.cuts.rows import Row
 from uncres.design.feasibility import ProblemData, tolerable_loss
+from uncres.design.problem import Problem
 
 
 class SingleHits:
@@ -50,6 +51,13 @@ class SingleHits:
                 flow.set_sizes(members, hit_size[members])
                 rows += flow.widen_until(flow_bound, flow_bound)
         return rows
+
+
+def hit_capacities(problem: Problem, flow_bound: float) -> Floats:
+    """By link, its hit capacity. Without a target that is the most that it may lose."""
+    capacities = np.zeros(len(problem.data.capacity))
+    fill_hit_capacities(problem.data, flow_bound, capacities)
+    return capacities
 
 
 @compiled

@@ -14,6 +14,7 @@ import numpy as np
 from uncres._arrays import Flags, Floats
 from uncres.design.genetic.local_search import local_search, make_local_search_buffers
 from uncres.design.genetic.population import Individual
+from uncres.design.genetic.upgrades import UpgradeGenerator, is_large_upgrade
 from uncres.design.search import SearchState
 
 # Half of the random designs start empty, and the others with up to this share of all links.
@@ -90,6 +91,13 @@ class DesignGenerator:
             if self._search.finished:
                 break
         return None
+
+
+def generator_for(search: SearchState, seed: int) -> DesignGenerator | UpgradeGenerator:
+    """The operators that suit the problem: repair across cuts, or by routes."""
+    if is_large_upgrade(search.problem):
+        return UpgradeGenerator(search, seed)
+    return DesignGenerator(search, seed)
 
 
 def _attempts_for(optional_links: int) -> int:

@@ -1,8 +1,9 @@
 """The method "ga": a memetic algorithm, which is a genetic algorithm with local search.
 
 Parents are chosen by binary tournament. Every child is repaired and improved before it competes
-(see `generator`), and the cheapest designs among parents and children survive. Invariant: the
-population holds only feasible designs, and no two of them are nearly alike.
+(see `generator`, and for a network that mostly exists `upgrades`), and the cheapest designs among
+parents and children survive. Invariant: the population holds only feasible designs, and no two of
+them are nearly alike.
 """
 
 from collections.abc import Sequence
@@ -11,8 +12,9 @@ import numpy as np
 from deap import tools
 
 from uncres._arrays import Flags
-from uncres.design.genetic.generator import DesignGenerator
+from uncres.design.genetic.generator import generator_for
 from uncres.design.genetic.population import Individual, Operators
+from uncres.design.genetic.upgrades import UpgradeGenerator
 from uncres.design.search import SearchState
 
 # A run ends after so many generations without a cheaper design, or without any design at all.
@@ -44,7 +46,7 @@ class MemeticAlgorithm:
     ) -> None:
         self._search = search
         self._operators = Operators(seed)
-        self._generator = DesignGenerator(search, seed)
+        self._generator = generator_for(search, seed)
         # A problem with few optional links is exhausted in a few generations.
         self._patience = min(patience, 1 + len(search.problem.link_of_column) // 2)
         self._unused_designs = list(initial_designs)
@@ -86,6 +88,8 @@ class MemeticAlgorithm:
             return self._generator.crossover(design, design)
         if len(self._population) < 2 or number % _CHILDREN_PER_RANDOM_DESIGN == 0:
             return self._generator.random_design()
+        if number == _POPULATION_SIZE - 1 and isinstance(self._generator, UpgradeGenerator):
+            return self._generator.recombine([each.genes for each in self._population])
         first, second = self._operators.tournament(self._population, 2, tournsize=2)
         return self._generator.crossover(first.genes, second.genes)
 

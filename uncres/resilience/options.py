@@ -6,7 +6,13 @@ from typing import Any, Literal, Self, TypeAlias
 from uncres import _settings as settings
 from uncres.network.ids import Ids
 from uncres.resilience.disruption import Disruption
-from uncres.resilience.scenario import Scenario, ScenariosLike, read_scenarios, terms_of
+from uncres.resilience.scenario import (
+    Scenario,
+    ScenariosLike,
+    read_scenarios,
+    settings_of_scenarios,
+    with_unnamed,
+)
 
 Method: TypeAlias = Literal["exact", "99", 99]
 
@@ -54,11 +60,7 @@ class EvaluationOptions:
 
     @property
     def all_scenarios(self) -> tuple[Scenario, ...]:
-        """The named scenarios, after the unnamed one that `hit_links` and `hit_nodes` describe."""
-        hits_something = any(
-            ids not in (None, ()) for ids in (self.hit.hit_links, self.hit.hit_nodes)
-        )
-        return (self.hit, *self.scenarios) if hits_something else self.scenarios
+        return with_unnamed(self.hit, self.scenarios)
 
     def settings(self) -> dict[str, Any]:
         return {
@@ -67,9 +69,7 @@ class EvaluationOptions:
             "method": self.method,
             "points": self.table_points,
             "trips": None,  # A performance that has trips fills this in.
-            "hit_links": self.hit.hit_links,
-            "hit_nodes": self.hit.hit_nodes,
-            "scenarios": {each.name: terms_of(each) for each in self.scenarios},
+            **settings_of_scenarios(self.hit, self.scenarios),
             "both_ways": self.both_ways,
             "explain": self.explain,
         }

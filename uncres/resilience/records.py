@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from uncres.uncertain.distribution import Distribution
 
+# This stands for the name of the scenario that `hit_links` and `hit_nodes` describe.
+UNNAMED = "as given"
+
 
 @dataclass(frozen=True)
 class LinkResilience:

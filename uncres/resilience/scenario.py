@@ -81,6 +81,20 @@ def terms_of(scenario: Scenario) -> dict[str, Any]:
     return {key: value for key, value in terms.items() if key != "name" and value is not None}
 
 
+def with_unnamed(hit: Scenario, named: tuple[Scenario, ...]) -> tuple[Scenario, ...]:
+    """The named scenarios, after the one of `hit_links` and `hit_nodes` if that hits anything."""
+    hits_something = any(ids not in (None, ()) for ids in (hit.hit_links, hit.hit_nodes))
+    return (hit, *named) if hits_something else named
+
+
+def settings_of_scenarios(hit: Scenario, named: tuple[Scenario, ...]) -> dict[str, Any]:
+    return {
+        "hit_links": hit.hit_links,
+        "hit_nodes": hit.hit_nodes,
+        "scenarios": {each.name: terms_of(each) for each in named},
+    }
+
+
 def read_scenarios(given: ScenariosLike | None) -> tuple[Scenario, ...]:
     """Named scenarios, from any of the forms that a caller may pass."""
     tables = settings.SCENARIOS.read(_as_tables(given))

@@ -103,6 +103,13 @@ class ScenarioExposure:
         drop, repair = self._variables_at(beliefs)
         return self.shortfalls(drop, repair, close)
 
+    def excess(self, belief: float) -> float:
+        """By how much the shortfall at a belief is more than is allowed."""
+        return float(self.shortfall_at(np.array([belief]))[0] - self.assessment.allowed)
+
+    def resilience(self) -> float:
+        return last_root(self.excess)
+
     def level_over_time(self, belief: float) -> Points:
         drop, repair = self._variables_at(np.array([belief]))
         return self.hit.trace(drop, repair, self.assessment.service.horizon)
@@ -136,13 +143,10 @@ class ScenarioExposure:
         return drop.reshape(-1, count), repair.reshape(-1, count)
 
     def _exact_measures(self, belief: float) -> Measures:
-        def excess(at_belief: float) -> float:
-            return float(self.shortfall_at(np.array([at_belief]))[0] - self.assessment.allowed)
-
         least, assured, most = self.shortfall_at(np.array([0, belief, 1.0]))
         expected = np.clip(self._expected_shortfall(), least, most)
         return Measures(
-            resilience=np.array([last_root(excess)]),
+            resilience=np.array([self.resilience()]),
             expected_response=1 - expected,
             assured_response=np.array([1 - assured]),
         )

@@ -11,7 +11,7 @@ from uncres._wording import amount, duration, percent
 from uncres.report.parts import Hint, Part, body, long_table, share, table
 from uncres.resilience.model import ModelEvaluation
 from uncres.resilience.ranking import ranked
-from uncres.resilience.records import Explanation, LinkResilience, ScenarioResilience
+from uncres.resilience.records import UNNAMED, Explanation, LinkResilience, ScenarioResilience
 from uncres.resilience.results import Comparison, Evaluation
 
 Link = TypeVar("Link", bound=LinkResilience)
@@ -204,7 +204,7 @@ def _assured(result: Evaluation) -> str:
 
 
 def _name(scenario: ScenarioResilience) -> str:
-    return "as given" if scenario.name is None else scenario.name
+    return UNNAMED if scenario.name is None else scenario.name
 
 
 def _interval(ends: tuple[float, float]) -> str:

@@ -26,6 +26,7 @@ READING += " sheet snap estimate_capacity capacity_table"
 EVENTS = "trips hit_links hit_nodes scenarios both_ways explain jobs cluster"
 HIT = "threshold horizon time_unit drop repair floor target"
 SEARCH = "min_flow method time_limit seed population generations replacement crossover mutation"
+SEARCH += " hit_links hit_nodes scenarios both_ways"
 RECOVER = "failed_links failed_nodes repair belief horizon time_unit crews order time_limit seed"
 OPTIONS = {
     "evaluate": f"{HIT} belief method points {EVENTS}",
@@ -45,11 +46,11 @@ LINK = """links id from to capacity directed connector loss resilience expected_
     assured_response drop repair"""
 CUT = "max_flow cut cut_supplies cut_demands"
 DESIGN = f"status stopped cost bound gap most_flow reach history {CUT} resilience"
-DESIGN += " limiting_link changes before"
+DESIGN += " limiting_link changes before limiting_scenario scenario scenarios"
 CHANGE = "name replaces replaced_capacity"
 HISTORY = "generation best_cost mean_cost feasible"
 REACH = "links limiting_link resilience_with_target"
-POINT = "cost resilience max_flow limiting_link links"
+POINT = "cost resilience max_flow limiting_link limiting_scenario links"
 IMPORTANCE = "stopped samples components rankings links correlations id proved"
 CASCADE = """failed rounds shed efficiency_before efficiency_after order value lost_revenue steps
     greedy nodes sweep"""

@@ -21,13 +21,13 @@ class Command:
 
 
 _DISRUPTION: Settings = (s.THRESHOLD, s.HORIZON, s.TIME_UNIT, s.DROP, s.REPAIR, s.FLOOR, s.TARGET)
+_HITS: Settings = (*s.HITS, s.BOTH_WAYS)
 _BELIEFS: Settings = (s.ASSURED_BELIEF, s.EVALUATE_METHOD, s.POINTS)
 _EVALUATE: Settings = (
     *_DISRUPTION,
     *_BELIEFS,
     s.TRIPS,
-    *s.HITS,
-    s.BOTH_WAYS,
+    *_HITS,
     s.EXPLAIN,
     *s.WORKERS,
 )
@@ -61,13 +61,22 @@ _ALL = (
         "design",
         "Which links should I build?",
         "optimize_design",
-        (s.MIN_FLOW, s.DESIGN_BELIEF, *_DISRUPTION, *_SEARCH, s.RESTARTS, *s.WORKERS),
+        (
+            s.MIN_FLOW,
+            s.DESIGN_BELIEF,
+            *_DISRUPTION,
+            *s.HITS,
+            s.BOTH_WAYS,
+            *_SEARCH,
+            s.RESTARTS,
+            *s.WORKERS,
+        ),
     ),
     Command(
         "frontier",
         "What does each step up in belief cost?",
         "design_frontier",
-        (s.MIN_FLOW, *_DISRUPTION, *_SEARCH),
+        (s.MIN_FLOW, *_DISRUPTION, *_HITS, *_SEARCH),
     ),
     Command("recover", "In what order should I repair?", "plan_recovery", _RECOVER),
     Command(

@@ -37,6 +37,7 @@ FILES = {
     "links.csv": _PLAIN,
     "own.csv": _links_with(drop="linear(0.2;1)", repair_hours=12, reliability=0.7),
     "one_way.csv": _links_with(directed="yes"),
+    "built.csv": _links_with(existing="yes"),
     "gaps.csv": _links_with(highway="service").replace("c,S,T,4", "c,S,T,"),
     "many.csv": _csv([_HEADER[:5], *_MANY, ("n", "M", "N", 1, 1)]),
     # The shortest route from s to t cuts both of the two routes that exist.

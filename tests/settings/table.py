@@ -126,6 +126,13 @@ _DESIGN = {
     **_OF_FLOWS,
     **_DISRUPTION,
     "min_flow": [used(9)],
+    "hit_links": [used("a,c")],
+    "hit_nodes": [used("S")],
+    "scenarios": [used(_TWO_SCENARIOS)],
+    "both_ways": [
+        used(True, links="built.csv", hit_links="d,h", method="auto"),
+        told(True, undirected=True),
+    ],
     "method": [used("classic", population=6, generations=4)],
     "time_limit": [steers(33)],
     "seed": [used(5, **_CLASSIC)],
@@ -215,6 +222,6 @@ TABLE = {
 
 # A command tells of any other key at the top of a study, but refuses these.
 REFUSED_AT_THE_TOP = {
-    "design": {"scenarios", "trips", "hit_links", "hit_nodes"},
-    "frontier": {"scenarios", "trips", "hit_links", "hit_nodes"},
+    "design": {"trips"},
+    "frontier": {"trips"},
 }

@@ -85,15 +85,17 @@ def test_sources_give_way_to_trips(write):
     assert "The trips take the place of the sources and sinks." in result.notes
 
 
-def test_a_design_runs_once_the_scenarios_stand_where_the_error_says(write, run):
+def test_a_design_runs_once_the_trips_stand_where_the_error_says(write, run):
     write_links(write)
-    study = 'links = "links.csv"\nmin-flow = 4\ndrop = 0.1\n[{}scenarios.flood]\nhit-links = "c"\n'
+    write("from,to,trips\nS,T,3\n", "trips.csv")
+    study = 'links = "links.csv"\nmin-flow = 4\ndrop = 0.1\n{}\ntrips = "trips.csv"\n'
     refusal = run("design", write(study.format(""), "study.toml"))
     assert refusal.status == 2
-    assert "[evaluate.scenarios.NAME]" in refusal.err
-    write(study.format("evaluate."), "study.toml")
+    assert "cannot honour 'trips'" in refusal.err
+    assert "[evaluate]" in refusal.err
+    write(study.format("[evaluate]"), "study.toml")
     assert run("design", "study.toml", "--json").json["cost"] == 1
-    assert run("evaluate", "study.toml", "--json").json["scenarios"][0]["name"] == "flood"
+    assert run("evaluate", "study.toml", "--json").json["trips"] == 3
 
 
 def test_damage_on_the_command_line_tells_what_it_replaces(write, run):

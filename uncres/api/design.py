@@ -6,12 +6,20 @@ from uncres._workers import Workers
 from uncres.api.unused import tells_what_is_unused
 from uncres.design.frontier import find_frontier
 from uncres.design.optimization import find_design
-from uncres.design.options import DesignOptions, FrontierOptions, MethodName, SearchOptions
+from uncres.design.options import (
+    DesignOptions,
+    FrontierOptions,
+    HitOptions,
+    MethodName,
+    SearchOptions,
+)
 from uncres.design.result import Design, Frontier
 from uncres.network.conversion import in_time_unit
+from uncres.network.ids import Ids
 from uncres.network.model import Network
 from uncres.network.time_units import TimeUnit
 from uncres.resilience.disruption import Disruption
+from uncres.resilience.scenario import ScenariosLike
 from uncres.uncertain.text import DistributionLike
 
 
@@ -28,6 +36,10 @@ def optimize_design(
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
     target: float | None = settings.TARGET.default,
+    hit_links: Ids | None = settings.HIT_LINKS.default,
+    hit_nodes: Ids | None = settings.HIT_NODES.default,
+    scenarios: ScenariosLike | None = settings.SCENARIOS.default,
+    both_ways: bool = settings.BOTH_WAYS.default,
     method: MethodName = settings.DESIGN_METHOD.default,
     time_limit: float = settings.TIME_LIMIT.default,
     seed: int = settings.SEED.default,
@@ -53,7 +65,7 @@ def optimize_design(
     min_flow : float
         The maximum flow that a design must reach. It has no default, and must be given.
     belief : float, default 0.5
-        The resilience that each link of the design needs. Connectors are exempt.
+        The resilience that each scenario and each link of the design needs. Connectors are exempt.
     threshold : float, default 0.9
         The mean share of full service that counts as coping.
     horizon : float, default 10
@@ -69,6 +81,13 @@ def optimize_design(
         The flow that counts as no service.
     target : float, optional
         The flow that counts as full service. By default it is each design's own maximum flow.
+    hit_links, hit_nodes : str or iterable, optional
+        The ids of the links and nodes that one event hits together. A design must cope with that
+        as well as with each link hit alone. A link that it lacks is ignored.
+    scenarios : list of Scenario, or mapping, optional
+        Several such events with names, as in `evaluate`.
+    both_ways : bool, default False
+        Whether a hit on a one-way link takes the opposite link too.
     method : {"auto", "ga", "exact", "classic"}, default "auto"
         "ga" is a genetic algorithm with local search, and "exact" is branch and cut, which gives
         a proof. "auto" runs the one and then the other. "classic" is the genetic algorithm of
@@ -105,8 +124,9 @@ def optimize_design(
     Raises
     ------
     InputError
-        If `min_flow` is missing, a setting is out of range, a new link has no cost, two links of
-        one group exist, or the network with all its links carries no flow or an unlimited one.
+        If `min_flow` is missing, a setting is out of range, an id is unknown, a new link has no
+        cost, two links of one group exist, or the network with all its links carries no flow or an
+        unlimited one.
 
     Notes
     -----
@@ -134,6 +154,9 @@ def optimize_design(
             floor=floor,
             target=target,
             time_unit=unit,
+        ),
+        hits=HitOptions.read(
+            hit_links=hit_links, hit_nodes=hit_nodes, scenarios=scenarios, both_ways=both_ways
         ),
         search=SearchOptions.read(
             method=method,
@@ -163,6 +186,10 @@ def design_frontier(
     repair: DistributionLike = settings.REPAIR.default,
     floor: float = settings.FLOOR.default,
     target: float | None = settings.TARGET.default,
+    hit_links: Ids | None = settings.HIT_LINKS.default,
+    hit_nodes: Ids | None = settings.HIT_NODES.default,
+    scenarios: ScenariosLike | None = settings.SCENARIOS.default,
+    both_ways: bool = settings.BOTH_WAYS.default,
     method: MethodName = settings.DESIGN_METHOD.default,
     time_limit: float = settings.TIME_LIMIT.default,
     seed: int = settings.SEED.default,
@@ -199,6 +226,13 @@ def design_frontier(
         The flow that counts as no service.
     target : float, optional
         The flow that counts as full service. By default it is each design's own maximum flow.
+    hit_links, hit_nodes : str or iterable, optional
+        The ids of the links and nodes that one event hits together. A design must cope with that
+        as well as with each link hit alone. A link that it lacks is ignored.
+    scenarios : list of Scenario, or mapping, optional
+        Several such events with names, as in `evaluate`.
+    both_ways : bool, default False
+        Whether a hit on a one-way link takes the opposite link too.
     method : {"auto", "ga", "exact", "classic"}, default "auto"
         "ga" is a genetic algorithm with local search, and "exact" is branch and cut, which gives
         a proof. "auto" runs the one and then the other. "classic" is the genetic algorithm of
@@ -228,8 +262,9 @@ def design_frontier(
     Raises
     ------
     InputError
-        If `min_flow` is missing, a setting is out of range, a new link has no cost, two links of
-        one group exist, or the network with all its links carries no flow or an unlimited one.
+        If `min_flow` is missing, a setting is out of range, an id is unknown, a new link has no
+        cost, two links of one group exist, or the network with all its links carries no flow or an
+        unlimited one.
 
     Examples
     --------
@@ -251,6 +286,9 @@ def design_frontier(
             floor=floor,
             target=target,
             time_unit=unit,
+        ),
+        hits=HitOptions.read(
+            hit_links=hit_links, hit_nodes=hit_nodes, scenarios=scenarios, both_ways=both_ways
         ),
         search=SearchOptions.read(
             method=method,

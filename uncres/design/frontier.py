@@ -18,7 +18,7 @@ from uncres._rows import Rows
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import PATIENCE, MemeticAlgorithm
-from uncres.design.notes import notes_on, settings_used
+from uncres.design.notes import notes_on, notes_on_escapes, settings_used
 from uncres.design.options import FrontierOptions, SearchOptions
 from uncres.design.problem import Problem
 from uncres.design.result import Frontier, FrontierPoint, status_of
@@ -39,6 +39,7 @@ class _Candidate(NamedTuple):
     cost: float
     resilience: float
     limiting_link: str | None
+    limiting_scenario: str | None
     built: Flags
 
     def dominates(self, other: "_Candidate") -> bool:
@@ -63,6 +64,7 @@ class _ParetoFront:
             cost=self.problem.cost(built),
             resilience=resilience.belief,
             limiting_link=resilience.limiting_link,
+            limiting_scenario=resilience.limiting_scenario,
             built=built,
         )
         if any(design.dominates(new) for design in self.designs):
@@ -112,13 +114,14 @@ class _ParetoFront:
             status=status_of(found=True, proved=proved),
             max_flow=self.problem.flow(design.built),
             limiting_link=design.limiting_link,
+            limiting_scenario=design.limiting_scenario,
             links=self.problem.ids(design.built),
         )
 
 
 def find_frontier(network: Network, options: FrontierOptions, progress: OnProgress) -> Frontier:
     """The Pareto front, as far as the method finds it within the time limit."""
-    problem = Problem(network, options.disruption, options.min_flow, belief=0.0)
+    problem = Problem(network, options.disruption, options.min_flow, belief=0.0, hits=options.hits)
     front = _ParetoFront(problem)
     warm_up(problem, options.search)
     problem.clock.run(
@@ -127,7 +130,10 @@ def find_frontier(network: Network, options: FrontierOptions, progress: OnProgre
     return Frontier(
         network=network,
         settings=FrozenMap(settings_used(problem, options.search)),
-        notes=notes_on(problem),
+        notes=(
+            *notes_on(problem),
+            *notes_on_escapes(problem, [each.built for each in front.designs]),
+        ),
         status=status_of(found=bool(front.designs), proved=front.proved_below == math.inf),
         stopped=problem.clock.ending,
         most_flow=problem.flow(problem.widest),

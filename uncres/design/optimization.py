@@ -13,10 +13,9 @@ from uncres._progress import OnProgress
 from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
 from uncres.design.changes import baseline_of, changes_of
-from uncres.design.evaluator import evaluation_of
 from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.restarts import run_with_restarts
-from uncres.design.notes import notes_on, settings_used
+from uncres.design.notes import notes_on, notes_on_escapes, settings_used
 from uncres.design.options import DesignOptions
 from uncres.design.problem import Problem
 from uncres.design.reach import describe_reach, find_most_resilient
@@ -30,7 +29,7 @@ def find_design(
     network: Network, options: DesignOptions, workers: Workers, progress: OnProgress
 ) -> Design:
     """The cheapest design that the method finds within the time limit."""
-    problem = Problem(network, options.disruption, options.min_flow, options.belief)
+    problem = Problem(network, options.disruption, options.min_flow, options.belief, options.hits)
     search = SearchState(problem)
     most_resilient = None
     if not search.proved:
@@ -122,7 +121,7 @@ def _gap(search: SearchState) -> float | None:
 def _with_design(result: Design, search: SearchState, built: Flags) -> Design:
     """The result with the figures of this design, as `evaluate` gives them."""
     problem = search.problem
-    evaluation = evaluation_of(problem.network_of(built), problem.disruption, problem.belief)
+    evaluation = problem.trial_of(built).evaluation(problem.belief)
     resilience = problem.resilience(built)
     return replace(
         result,
@@ -130,6 +129,10 @@ def _with_design(result: Design, search: SearchState, built: Flags) -> Design:
         max_flow=evaluation.max_flow,
         resilience=resilience.belief,
         limiting_link=resilience.limiting_link,
+        limiting_scenario=resilience.limiting_scenario,
+        scenario=evaluation.scenario,
+        scenarios=evaluation.scenarios,
+        notes=(*result.notes, *notes_on_escapes(problem, [built])),
         changes=changes_of(problem, built),
         cut=evaluation.cut,
         cut_supplies=evaluation.cut_supplies,

@@ -1,10 +1,18 @@
 """The options of `optimize_design` and `design_frontier`, after they have been read."""
 
 from dataclasses import dataclass
-from typing import Literal, Self, TypeAlias
+from typing import Any, Literal, Self, TypeAlias
 
 from uncres import _settings as settings
+from uncres.network.ids import Ids
 from uncres.resilience.disruption import Disruption
+from uncres.resilience.scenario import (
+    Scenario,
+    ScenariosLike,
+    read_scenarios,
+    settings_of_scenarios,
+    with_unnamed,
+)
 
 MethodName: TypeAlias = Literal["auto", "ga", "exact", "classic"]
 
@@ -72,10 +80,45 @@ class SearchOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
+class HitOptions:
+    """What a design must cope with besides a hit on each link alone."""
+
+    hit: Scenario = Scenario()  # noqa: RUF009 (it is frozen)
+    scenarios: tuple[Scenario, ...] = ()
+    both_ways: bool = False
+
+    @classmethod
+    def read(
+        cls,
+        *,
+        hit_links: Ids | None,
+        hit_nodes: Ids | None,
+        scenarios: ScenariosLike | None,
+        both_ways: bool,
+    ) -> Self:
+        return cls(
+            hit=Scenario(hit_links=hit_links, hit_nodes=hit_nodes),
+            scenarios=read_scenarios(scenarios),
+            both_ways=settings.BOTH_WAYS.read(both_ways),
+        )
+
+    @property
+    def all_scenarios(self) -> tuple[Scenario, ...]:
+        return with_unnamed(self.hit, self.scenarios)
+
+    def settings(self) -> dict[str, Any]:
+        return {**settings_of_scenarios(self.hit, self.scenarios), "both_ways": self.both_ways}
+
+
+SINGLE_HITS_ONLY = HitOptions()
+
+
+@dataclass(frozen=True, kw_only=True)
 class DesignOptions:
     min_flow: float | None  # The problem refuses None, once it has checked the network.
     belief: float
     disruption: Disruption
+    hits: HitOptions
     search: SearchOptions
     restarts: int
 
@@ -84,4 +127,5 @@ class DesignOptions:
 class FrontierOptions:
     min_flow: float | None  # The problem refuses None, once it has checked the network.
     disruption: Disruption
+    hits: HitOptions
     search: SearchOptions

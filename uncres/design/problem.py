@@ -3,7 +3,7 @@
 A *design* is a flag for each link, existing links too, that says whether the link is in. A *group*
 is a set of alternative links, of which a design has at most one, and exactly one if one of them
 exists. The problem is to find the cheapest design that carries `min_flow` and copes, with the
-belief asked for, with a hit on any one of its links.
+belief asked for, with a hit on any one of its links and with each scenario.
 """
 
 import copy
@@ -17,13 +17,16 @@ import numpy as np
 from uncres._arrays import Flags, Floats, Ints
 from uncres._clock import Clock
 from uncres._errors import InputError, listing, quote
-from uncres.design.evaluator import exposure_of
+from uncres.design.evaluator import Trial
 from uncres.design.feasibility import NO_LINK, ProblemData, load_design
+from uncres.design.options import SINGLE_HITS_ONLY, HitOptions
+from uncres.design.scenarios import harmful_opposites, locate_scenarios
 from uncres.network.model import Network, place_of, with_only_links
 from uncres.performance.flow.kernel import Graph
 from uncres.performance.flow.solver import MaxFlow
 from uncres.resilience.disruption import Disruption
 from uncres.resilience.ranking import ranked
+from uncres.resilience.records import UNNAMED
 from uncres.resilience.response import allowed_shortfall
 from uncres.uncertain.batch import Batch
 
@@ -36,10 +39,11 @@ _FINEST_COST_STEP = 1e-9
 
 
 class DesignResilience(NamedTuple):
-    """The least resilience of a design's links, and the link that has it unless that is 1."""
+    """The least resilience of a design's links and scenarios, and which has it unless it is 1."""
 
     belief: float
     limiting_link: str | None
+    limiting_scenario: str | None
 
 
 class Problem:
@@ -53,6 +57,11 @@ class Problem:
         The problem in plain numbers, for compiled code.
     groups
         The links of each group that has more than one.
+    scenarios, harmful_opposites
+        The scenarios, and the links whose hit both ways asks more than any single hit.
+    has_scenarios
+        Whether there are any of either. Then `data` holds only a part of what is asked, and a
+        design that passes the compiled test may still be infeasible.
     cost_step
         An amount that the cost of every design is a multiple of, or 0 if none is known.
     link_of_column, column_of_link
@@ -68,7 +77,12 @@ class Problem:
     """
 
     def __init__(
-        self, network: Network, disruption: Disruption, min_flow: float | None, belief: float
+        self,
+        network: Network,
+        disruption: Disruption,
+        min_flow: float | None,
+        belief: float,
+        hits: HitOptions = SINGLE_HITS_ONLY,
     ) -> None:
         self.graph = MaxFlow(network).graph
         if min_flow is None:
@@ -81,6 +95,11 @@ class Problem:
         self.belief = belief
         self.clock = Clock()
         self.groups = _groups(network)
+        self._excesses: dict[tuple[float, bytes], float] = {}
+        self.hits = hits
+        self.scenarios = locate_scenarios(network, disruption, hits)
+        self.harmful_opposites = harmful_opposites(network, disruption) if hits.both_ways else {}
+        self.has_scenarios = bool(self.scenarios or self.harmful_opposites)
 
         link_count = len(network.links)
         laws = disruption.laws(network.links, range(link_count))
@@ -187,22 +206,46 @@ class Problem:
     def network_of(self, built: Flags) -> Network:
         return with_only_links(self.network, np.flatnonzero(built))
 
+    def trial_of(self, built: Flags) -> Trial:
+        """A design with the scenarios that hit it."""
+        within = [each.within(self.network, built) for each in self.scenarios]
+        scenarios = [each for each in within if each is not None]
+        return Trial(self.network_of(built), self.disruption, scenarios, self.hits.both_ways)
+
     def accepts(self, built: Flags) -> bool:
         """Whether a design is feasible, by the code of `evaluate` and from a cold start."""
-        if self.flow(built) < self.data.required_flow:
-            return False
-        exposure = exposure_of(self.network_of(built), self.disruption)
+        return self.flow(built) >= self.data.required_flow and self.excess(built) == 0
+
+    def excess(self, built: Flags) -> float:
+        """By how much the worst shortfall of a design that carries the flow is too large, or 0."""
+        # The evaluator is slow, and a search comes upon the same designs again and again.
+        key = (self.belief, np.packbits(built).tobytes())
+        if key not in self._excesses:
+            self._excesses[key] = self._evaluated_excess(built)
+        return self._excesses[key]
+
+    def _evaluated_excess(self, built: Flags) -> float:
+        exposure, scenarios = self.trial_of(built).exposures()
         cases = exposure.case_of[self.data.must_cope[built]]
-        return bool((exposure.shortfall_at(cases, self.belief) <= exposure.allowed).all())
+        of_links = exposure.shortfall_at(cases, self.belief) - exposure.allowed
+        # A belief of 0 asks nothing.
+        of_scenarios = [each.excess(self.belief) for each in scenarios if self.belief > 0]
+        return float(np.append(of_links, of_scenarios).max(initial=0.0))
 
     def resilience(self, built: Flags) -> DesignResilience:
-        """The resilience of a design that carries the flow, and the link that limits it."""
-        exposure = exposure_of(self.network_of(built), self.disruption)
+        """The resilience of a design that carries the flow, and what limits it."""
+        exposure, scenarios = self.trial_of(built).exposures()
         by_case = exposure.resilience(np.arange(len(exposure)))
         by_link = np.where(self._needs_resilience[built], by_case[exposure.case_of], 1.0)
-        least = float(by_link.min(initial=1))
-        limiting_link = self.ids(built)[np.argmin(by_link)] if least < 1 else None
-        return DesignResilience(belief=least, limiting_link=limiting_link)
+        belief = float(by_link.min(initial=1))
+        link = self.ids(built)[np.argmin(by_link)] if belief < 1 else None
+        least = DesignResilience(belief, limiting_link=link, limiting_scenario=None)
+        for scenario in scenarios:
+            belief = scenario.resilience()
+            if belief < least.belief:
+                name = UNNAMED if scenario.name is None else scenario.name
+                least = DesignResilience(belief, limiting_link=None, limiting_scenario=name)
+        return least
 
 
 def _groups(network: Network) -> list[Ints]:

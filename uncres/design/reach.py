@@ -60,6 +60,7 @@ def describe_reach(problem: Problem, built: Flags) -> Reach:
     return Reach(
         resilience=resilience.belief,
         limiting_link=resilience.limiting_link,
+        limiting_scenario=resilience.limiting_scenario,
         cost=problem.cost(built),
         links=problem.ids(built),
         resilience_with_target=_resilience_with_target(problem, built),
@@ -72,7 +73,11 @@ def _resilience_with_target(problem: Problem, built: Flags) -> float | None:
     if problem.min_flow <= disruption.floor or problem.min_flow == disruption.target:
         return None
     with_target = Problem(
-        problem.network, replace(disruption, target=problem.min_flow), problem.min_flow, belief=0
+        problem.network,
+        replace(disruption, target=problem.min_flow),
+        problem.min_flow,
+        belief=0,
+        hits=problem.hits,
     )
     # With a target more capacity never hurts, so the widest design is tried too.
     designs = [each for each in (problem.widest, built) if with_target.accepts(each)]

@@ -8,7 +8,7 @@ from uncres._errors import counted
 from uncres._rows import Rows
 from uncres._wording import amount, percent, rounded, rounded_down
 from uncres.network.result import NetworkResult
-from uncres.resilience.records import LinkResilience
+from uncres.resilience.records import LinkResilience, ScenarioResilience
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -141,7 +141,7 @@ class Reach:
     resilience : float
         The resilience of that design.
     limiting_link : str or None
-        Its least resilient link, or None if its resilience is 1.
+        Its least resilient link, or None if its resilience is 1 or a scenario sets that.
     cost : float
         What it costs.
     links : tuple of str
@@ -149,6 +149,9 @@ class Reach:
     resilience_with_target : float or None
         The resilience that this design or the widest one has, whichever is higher, if `min_flow`
         is made the target. It is None if that is the target already, or is not above the floor.
+    limiting_scenario : str or None
+        The scenario that sets the resilience, if one does. That of `hit_links` and `hit_nodes` is
+        called "as given".
 
     Examples
     --------
@@ -163,6 +166,7 @@ class Reach:
     cost: float
     links: tuple[str, ...]
     resilience_with_target: float | None
+    limiting_scenario: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -186,7 +190,8 @@ class Design(NetworkResult):
     max_flow : float or None
         The design's maximum flow, or None without a design.
     resilience : float or None
-        The least resilience of its links, connectors aside, or None without a design.
+        The least resilience of its scenarios and its links, connectors aside, or None without a
+        design.
     most_flow : float
         The maximum flow of the widest design, which has every link but of each group only the
         widest.
@@ -207,6 +212,13 @@ class Design(NetworkResult):
         The links to build, each with the existing link that it replaces.
     before : Baseline or None
         The network as it exists, or None if no link does.
+    limiting_scenario : str or None
+        The scenario that sets the resilience, if one does. That of `hit_links` and `hit_nodes` is
+        called "as given".
+    scenario : ScenarioResilience or None
+        How the design fares when `hit_links` and `hit_nodes` are hit, if it has any of them.
+    scenarios : Rows of ScenarioResilience
+        The same for each named scenario that hits the design, with the worst first.
 
     Examples
     --------
@@ -234,6 +246,11 @@ class Design(NetworkResult):
     limiting_link: str | None = None
     changes: Rows[Change] = field(default_factory=lambda: Rows.from_records(Change, []))
     before: Baseline | None = None
+    limiting_scenario: str | None = None
+    scenario: ScenarioResilience | None = None
+    scenarios: Rows[ScenarioResilience] = field(
+        default_factory=lambda: Rows.from_records(ScenarioResilience, [])
+    )
 
     def summary(self) -> str:
         if self.cost is None or self.max_flow is None or self.resilience is None:
@@ -242,6 +259,8 @@ class Design(NetworkResult):
         flow = rounded(self.max_flow)
         sure = f"{percent(self.resilience)} sure"
         copes = "that it copes when any one link is hit"
+        if self.scenario or self.scenarios:
+            copes += ", and in each scenario"
         if not new_links:
             return f"Build nothing: the network carries {flow}, and you can be {sure} {copes}."
         if self.before is not None:
@@ -283,16 +302,19 @@ class FrontierPoint:
     cost : float
         The cost of its new links.
     resilience : float
-        The least resilience of its links, connectors aside.
+        The least resilience of its scenarios and its links, connectors aside.
     status : {"optimal", "feasible"}
         "optimal" if it is proved that no design beats it on cost or on resilience without losing
         on the other.
     max_flow : float
         Its maximum flow.
     limiting_link : str or None
-        Its least resilient link, or None if its resilience is 1.
+        Its least resilient link, or None if its resilience is 1 or a scenario sets that.
     links : tuple of str
         The ids of its links, existing ones too.
+    limiting_scenario : str or None
+        The scenario that sets the resilience, if one does. That of `hit_links` and `hit_nodes` is
+        called "as given".
 
     Examples
     --------
@@ -309,6 +331,7 @@ class FrontierPoint:
     max_flow: float
     limiting_link: str | None
     links: tuple[str, ...]
+    limiting_scenario: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

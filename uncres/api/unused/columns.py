@@ -11,12 +11,13 @@ import numpy as np
 
 from uncres._errors import listing, quote
 from uncres._result import Result
-from uncres.api.unused.settings import scenarios_of
+from uncres.api.unused.settings import nodes_hit_in_design, scenarios_of
 from uncres.network.model import Links, Nodes
 from uncres.network.result import NetworkResult
 
 _CHANCES = ("reliability", "failure_probability")
 _LAWS = ("drop", "repair")
+_NO_NODE_IS_HIT = "no node is hit, unless --hit-nodes or a scenario names it"
 
 
 class _Unused(NamedTuple):
@@ -59,12 +60,13 @@ def _notes_on_design_columns(links: Links) -> list[str]:
 def _of_evaluation(result: Any) -> Iterator[_Unused]:
     yield _Unused("links", _CHANCES, "each hit is taken as given, however likely it is")
     if not any(each.hit_nodes for each in scenarios_of(result)):
-        yield _Unused("nodes", _LAWS, "no node is hit, unless --hit-nodes or a scenario names it")
+        yield _Unused("nodes", _LAWS, _NO_NODE_IS_HIT)
 
 
 def _of_design(result: Any) -> Iterator[_Unused]:
     yield _Unused("links", _CHANCES, "each hit is taken as given, however likely it is")
-    yield _Unused("nodes", _LAWS, "a design is judged by hits on its links alone")
+    if not nodes_hit_in_design(result):
+        yield _Unused("nodes", _LAWS, _NO_NODE_IS_HIT)
 
 
 def _of_repairs(result: Any) -> Iterator[_Unused]:

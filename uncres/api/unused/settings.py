@@ -12,6 +12,7 @@ import numpy as np
 from uncres import _settings as settings
 from uncres._errors import note_on_unused, some
 from uncres._result import Result
+from uncres.network.ids import select_or_all
 from uncres.network.model import Network
 from uncres.network.result import NetworkResult
 from uncres.uncertain.distribution import Distribution
@@ -85,11 +86,15 @@ def _of_trips_column(result: Any, given: _Given) -> Iterator[_Unused]:
 def _of_evaluation(result: Any, given: _Given) -> Iterator[_Unused]:
     if result.settings["method"] != "99":
         yield _Unused(["points"], "only --method 99 makes a table")
-    if "both_ways" in given and not _has_opposite_links(result.network):
-        yield _Unused(["both_ways"], "no one-way link has an opposite")
+    yield from _of_both_ways(result, given)
     for name in ("drop", "repair"):
         if name in given:
             yield from _of_own_values(name, _own_laws_of_hits(result, name))
+
+
+def _of_both_ways(result: Any, given: _Given) -> Iterator[_Unused]:
+    if "both_ways" in given and not _has_opposite_links(result.network):
+        yield _Unused(["both_ways"], "no one-way link has an opposite")
 
 
 def _of_workers_for_one_flow(result: Any, given: _Given) -> Iterator[_Unused]:
@@ -139,10 +144,23 @@ def _of_design(result: Any, given: _Given) -> Iterator[_Unused]:
         yield _Unused(["restarts", *_WORKERS], "--method exact runs no genetic algorithm")
     if result.settings.get("restarts") == 1:
         yield _Unused(_WORKERS, "only several --restarts make work to share")
+    yield from _of_both_ways(result, given)
     network = result.network
     for name in ("drop", "repair"):
         if name in given:
-            yield from _of_own_values(name, _own_laws(network, name, set(network.links.id), set()))
+            own = _own_laws(network, name, set(network.links.id), nodes_hit_in_design(result))
+            yield from _of_own_values(name, own)
+
+
+def nodes_hit_in_design(result: Any) -> set[str]:
+    """The ids of the nodes that the scenarios of a design or a frontier name."""
+    nodes = result.network.nodes
+    hit: set[str] = set()
+    for terms in (result.settings, *result.settings["scenarios"].values()):
+        if terms.get("hit_nodes"):
+            rows, _ = select_or_all(terms["hit_nodes"], nodes.id, "node", nodes.name)
+            hit.update(nodes.id[row] for row in rows)
+    return hit
 
 
 # recover and importance

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from uncres._arrays import Flags, Floats
 from uncres.design.cuts.fractional import FractionalFlow
+from uncres.design.cuts.joint_hits import JointHits
 from uncres.design.cuts.rows import Row
 from uncres.design.cuts.single_hits import SingleHits
 from uncres.design.problem import Problem
@@ -20,7 +21,7 @@ class Separator(Protocol):
 
 
 # All separators work on one flow graph, so each must load the design for itself.
-_SEPARATORS: tuple[Callable[[FractionalFlow], Separator], ...] = (SingleHits,)
+_SEPARATORS: tuple[Callable[[FractionalFlow], Separator], ...] = (SingleHits, JointHits)
 
 
 class Separation:

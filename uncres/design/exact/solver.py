@@ -120,6 +120,8 @@ class BranchAndCut:
     def solve(self, search: SearchState, seed: int) -> None:
         """Improve the search's design and bound until they meet or the clock stops."""
         problem = search.problem
+        if problem.has_scenarios:
+            return  # A dive takes a design that copes with single hits for feasible.
         generator = DesignGenerator(search, seed)
         search.announce("Proving")
         if search.best is None and not search.finished:

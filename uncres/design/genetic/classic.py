@@ -66,9 +66,10 @@ def _evaluate(search: SearchState, bits: list[bool]) -> Individual:
     problem = search.problem
     genes = np.array(bits)
     built = problem.design_of(genes)
-    individual = Individual(
-        genes, violation=violation(problem.graph, problem.data, built), cost=problem.cost(built)
-    )
+    missed_by = violation(problem.graph, problem.data, built)
+    if missed_by == 0 and problem.has_scenarios:
+        missed_by = problem.excess(built)
+    individual = Individual(genes, violation=missed_by, cost=problem.cost(built))
     if individual.feasible:
         search.offer(built)
     return individual

@@ -7,11 +7,13 @@ they are feasible.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from uncres._arrays import Flags, Floats
+from uncres.design.genetic.covering import CutRepair
 from uncres.design.genetic.local_search import local_search, make_local_search_buffers
 from uncres.design.genetic.population import Individual
 from uncres.design.genetic.upgrades import UpgradeGenerator, is_large_upgrade
@@ -86,11 +88,25 @@ class DesignGenerator:
             noise = self._rng.uniform(*_PRICE_NOISE, len(built))
             price = problem.data.cost * start.price_factor / start.price_factor.mean() * noise
             if local_search(problem.graph, problem.data, self._buffers, price, built, self._rng):
-                self._search.offer(built)
-                return Individual(built, violation=0.0, cost=problem.cost(built))
+                feasible = self._fit_for_scenarios(built, price)
+                if feasible is not None:
+                    self._search.offer(feasible)
+                    return Individual(feasible, violation=0.0, cost=problem.cost(feasible))
             if self._search.finished:
                 break
         return None
+
+    def _fit_for_scenarios(self, built: Flags, price: Floats) -> Flags | None:
+        """The local search knows only single hits, so a scenario may call for a repair."""
+        problem = self._search.problem
+        if not problem.has_scenarios or problem.accepts(built):
+            return built
+        repaired = self._cut_repair.complete(built, price)
+        return repaired if repaired is not None and problem.accepts(repaired) else None
+
+    @cached_property
+    def _cut_repair(self) -> CutRepair:
+        return CutRepair(self._search.problem)
 
 
 def generator_for(search: SearchState, seed: int) -> DesignGenerator | UpgradeGenerator:

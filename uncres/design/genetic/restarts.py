@@ -10,7 +10,7 @@ from uncres._arrays import Flags
 from uncres._workers import Workers
 from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import MemeticAlgorithm
-from uncres.design.options import SearchOptions
+from uncres.design.options import HitOptions, SearchOptions
 from uncres.design.problem import Problem
 from uncres.design.result import Generation
 from uncres.design.search import SearchState
@@ -31,6 +31,7 @@ def run_with_restarts(
         disruption=problem.disruption,
         min_flow=problem.min_flow,
         belief=problem.belief,
+        hits=problem.hits,
         options=options,
         bound=search.bound,
         seconds_left=clock.left,
@@ -83,11 +84,12 @@ class _WorkerSetup:
     disruption: Disruption
     min_flow: float
     belief: float
+    hits: HitOptions
     options: SearchOptions
     bound: float
     seconds_left: float
 
     def __call__(self) -> _Restart:
-        problem = Problem(self.network, self.disruption, self.min_flow, self.belief)
+        problem = Problem(self.network, self.disruption, self.min_flow, self.belief, self.hits)
         problem.clock.expire_in(self.seconds_left)
         return _Restart(problem=problem, options=self.options, bound=self.bound)

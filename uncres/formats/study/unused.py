@@ -14,7 +14,7 @@ from uncres._commands import ANALYSES
 from uncres._errors import InputError, listing, quote
 
 # A design is called optimal and feasible, and would be neither for what these ask of it.
-_REFUSED = dict.fromkeys(("design", "frontier"), (*settings.HITS, settings.TRIPS))
+_REFUSED = dict.fromkeys(("design", "frontier"), (settings.TRIPS,))
 # Each of these commands takes the options of another, but not that one's table.
 _BUILDS_ON = {"compare": "evaluate", "frontier": "design", "importance": "recover"}
 
@@ -26,10 +26,9 @@ Tables = Mapping[str, Mapping[str, Any]]
 def require_honoured(path: Path | None, top: Mapping[str, Any], command: str) -> None:
     refused = [each.name for each in _REFUSED.get(command, ()) if _is_set(top.get(each.name))]
     if refused:
-        example = "[evaluate.scenarios.NAME]" if refused == ["scenarios"] else "[evaluate]"
         raise InputError(
-            f"{path}: {command} cannot honour {_keys(refused)}, since it judges the maximum flow "
-            f"with one link hit at a time; to go on without, move that under {example}"
+            f"{path}: {command} cannot honour {_keys(refused)}, since it judges the maximum flow; "
+            "to go on without, move that under [evaluate]"
         )
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from uncres._errors import counted
 from uncres._values import show
 from uncres._wording import amount, percent, rounded
-from uncres.design.result import Design, Frontier, FrontierPoint
+from uncres.design.result import Design, Frontier, FrontierPoint, Reach
 from uncres.network.link_names import link_names
 from uncres.report.pages.resilience import bottleneck, coping
-from uncres.report.parts import Column, Hint, Listing, Part, body, share, table
+from uncres.report.parts import Column, Hint, Listing, Part, body, long_table, share, table
+from uncres.resilience.records import UNNAMED
 
 
 @body.register
@@ -23,6 +24,7 @@ def _design_page(result: Design) -> Iterator[Part | Listing]:
         yield f"The design also keeps {counted(kept, 'existing link')}."
     if result.limiting_link is not None:
         yield f"The weakest link is {_with_name(result, result.limiting_link)}."
+    yield from _scenario_table(result)
     yield bottleneck(result.max_flow, result.cut, result.cut_supplies, result.cut_demands, rounded)
 
 
@@ -59,6 +61,23 @@ def _columns_of_changes(result: Design) -> list[Column]:
     return [column for column in columns if any(column.texts)]
 
 
+def _scenario_table(result: Design) -> Iterator[Part]:
+    scenarios = [result.scenario, *result.scenarios] if result.scenario else result.scenarios
+    rows = [
+        [each.name or UNNAMED, rounded(each.loss), share(each.resilience)] for each in scenarios
+    ]
+    if rows:
+        headers = ["Scenario", "Flow lost\nat worst", "Resilience"]
+        yield from long_table(headers, rows, names=1, more="--json")
+
+
+def _limit(design: Reach | FrontierPoint) -> str:
+    """What sets a design's resilience, or nothing if that is 1."""
+    if design.limiting_scenario is not None:
+        return f"scenario {design.limiting_scenario}"
+    return "" if design.limiting_link is None else f"link {design.limiting_link}"
+
+
 def _amounts(header: str, values: Sequence[float | None]) -> Column:
     return Column(header, ["" if each is None else rounded(each) for each in values], values)
 
@@ -75,7 +94,7 @@ def _advice_without_design(result: Design) -> Iterator[str]:
     if reach is None:
         yield "Ask for less flow, or add candidates at the bottleneck that 'uncres evaluate' shows."
         return
-    limit = f", limited by link {reach.limiting_link}" if reach.limiting_link else ""
+    limit = f", limited by {_limit(reach)}" if _limit(reach) else ""
     yield (
         f"Flow is not what is lacking: the widest design carries {rounded(result.most_flow)}. The "
         f"highest belief found is {percent(reach.resilience)}{limit}, at a cost of "
@@ -100,17 +119,19 @@ def _advice_on_target(result: Design, resilience: float) -> str:
 def _frontier_page(result: Frontier) -> Iterator[Part]:
     if not result.points:
         return
-    headers = ["Cost", "Resilience", "Flow", "Links", "Weakest link", "Proved"]
-    yield table(headers, [_frontier_row(point) for point in result.points], names=0)
+    names_scenarios = any(point.limiting_scenario for point in result.points)
+    weakest = "Limited by" if names_scenarios else "Weakest link"
+    headers = ["Cost", "Resilience", "Flow", "Links", weakest, "Proved"]
+    yield table(headers, [_frontier_row(each, names_scenarios) for each in result.points], names=0)
     yield Hint("--out FILE.csv lists the links of each design.")
 
 
-def _frontier_row(point: FrontierPoint) -> list[str]:
+def _frontier_row(point: FrontierPoint, names_scenarios: bool) -> list[str]:
     return [
         amount(point.cost),
         share(point.resilience, digits=4),
         rounded(point.max_flow),
         str(len(point.links)),
-        point.limiting_link or "",
+        _limit(point) if names_scenarios else point.limiting_link or "",
         "yes" if point.status == "optimal" else "no",
     ]

@@ -18,6 +18,7 @@ import uncres
 from tests.design.problems import problem_of
 from uncres._jit import kernel
 from uncres.design.cuts.separation import Separation
+from uncres.design.master.exclusion import exclude
 
 
 def streets(side, seed):
@@ -67,8 +68,10 @@ def documents():
     for document in found:
         document.pop("seconds", None)
         document.pop("history", None)
-    problem = problem_of(streets(3, seed=1), 0.6, min_flow=2)
-    rows = Separation(problem).violated_rows(problem.widest / 3, 2.0)
+    problem = problem_of(streets(3, seed=1), 0.6, min_flow=2, target=3)
+    separation = Separation(problem)
+    rows = separation.violated_rows(problem.widest / 3, 2.0)
+    rows.append(exclude(separation.flow, problem.widest))
     return [*found, [row.coefficients.tolist() for row in rows]]
 
 

@@ -10,7 +10,7 @@ Invariant: the rows that are kept from one repair to the next hold for every fea
 that rest on one design's own maximum flow serve that repair alone.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -39,7 +39,7 @@ _IMPOSSIBLE = Row(
 
 
 class CutRepair:
-    """The repair of one problem's designs.
+    """The repair of one problem's designs. `on_rows` is told of each addition to `rows`.
 
     Attributes
     ----------
@@ -49,8 +49,11 @@ class CutRepair:
         By link, the number of its group of alternatives.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(
+        self, problem: Problem, on_rows: Callable[[list[Row]], None] = lambda _: None
+    ) -> None:
         self._problem = problem
+        self._on_rows = on_rows
         self._separation = Separation(problem)
         self._least_flow = problem.least_feasible_flow()
         capacity, most = problem.data.capacity, problem.flow_upper_bound
@@ -92,6 +95,7 @@ class CutRepair:
             return False
         broken = self._separation.violated_rows(built, self._least_flow)
         self.rows = self.rows.with_rows(broken)
+        self._on_rows(broken)
         if not broken:
             self._without_broken_rows.add(key)
         return bool(broken)

@@ -9,7 +9,9 @@ import uncres
 from tests.design.problems import brute_force, least_cost, random_problem
 from tests.oracles import network_of
 from uncres import design_frontier, optimize_design
+from uncres.design import solvers
 from uncres.design.exact import simplex, solver
+from uncres.design.genetic.covering import CutRepair
 from uncres.design.genetic.generator import DesignGenerator
 
 ROAD20 = uncres.read_network("road20")
@@ -28,17 +30,24 @@ def solved(seed):
     return network, options, belief, designs
 
 
-@pytest.fixture(params=["search", "relaxation"])
+@pytest.fixture(params=["search", "relaxation", "master"])
 def unaided(request, monkeypatch):
     """Without the heuristic, which would find the optimum and so hide a wrong bound."""
     monkeypatch.setattr(DesignGenerator, "_complete", lambda self, propose: None)
     if request.param == "relaxation":
         monkeypatch.setattr(solver, "_WORK_BEFORE_RELAXATION", 0)
+    if request.param == "master":
+        use_row_generation_unaided(monkeypatch)
+    return request.param
 
 
-@pytest.mark.usefixtures("unaided")
-def test_exact_equals_brute_force():
-    for seed in SEEDS:
+def use_row_generation_unaided(monkeypatch):
+    monkeypatch.setattr(solvers, "is_large_upgrade", lambda problem: True)
+    monkeypatch.setattr(CutRepair, "complete", lambda self, wanted, price: None)
+
+
+def test_exact_equals_brute_force(unaided):
+    for seed in SEEDS[:80] if unaided == "master" else SEEDS:
         network, options, belief, designs = solved(seed)
         design = optimize_design(network, belief=belief, method="exact", **options)
         cost = least_cost(designs, belief)
@@ -77,6 +86,13 @@ def assert_frontier(seed, method):
 def test_the_unaided_frontier_equals_brute_force(monkeypatch):
     monkeypatch.setattr(DesignGenerator, "_complete", lambda self, propose: None)
     for seed in SEEDS:
+        assert_frontier(seed, "exact")
+
+
+def test_the_frontier_by_row_generation_equals_brute_force(monkeypatch):
+    use_row_generation_unaided(monkeypatch)
+    # With seed 29, a design misses a row by about the tolerance of HiGHS.
+    for seed in range(25, 33):
         assert_frontier(seed, "exact")
 
 

@@ -15,7 +15,6 @@ from uncres._arrays import Flags
 from uncres._frozen import FrozenMap
 from uncres._progress import OnProgress
 from uncres._rows import Rows
-from uncres.design.exact.solver import BranchAndCut
 from uncres.design.genetic.classic import run_classic
 from uncres.design.genetic.memetic import PATIENCE, MemeticAlgorithm
 from uncres.design.notes import notes_on, notes_on_escapes, settings_used
@@ -23,6 +22,7 @@ from uncres.design.options import FrontierOptions, SearchOptions
 from uncres.design.problem import Problem
 from uncres.design.result import Frontier, FrontierPoint, status_of
 from uncres.design.search import SearchState
+from uncres.design.solvers import exact_solver_for, is_proof_likely
 from uncres.design.warm_up import warm_up
 from uncres.network.model import Network
 
@@ -72,15 +72,20 @@ class _ParetoFront:
         kept = [design for design in self.designs if not new.dominates(design)]
         self.designs = sorted([*kept, new], key=lambda design: design.cost)
 
-    def sweep(self, solve: Callable[[SearchState], None]) -> None:
+    def sweep(
+        self, solve: Callable[[SearchState], None], reserved_seconds: float = -math.inf
+    ) -> None:
         """Call `solve` at rising beliefs, until it finds no design or the belief reaches 1."""
+        clock = self.problem.clock
         belief = 0.0
         bound = 0.0
         all_proved = True  # After one step without a proof, points may have been skipped.
-        while not self.problem.clock.stopped:
+        while not clock.stopped and clock.left > reserved_seconds:
             search = SearchState(self.problem.at_belief(belief), bound)
             for design in self.designs:
                 search.offer(design.built)
+            if search.cost < self.proved_below:
+                search.raise_bound(search.cost)  # An earlier sweep has proved this point.
             solve(search)
             if all_proved:
                 bound = search.bound
@@ -142,15 +147,24 @@ def find_frontier(network: Network, options: FrontierOptions, progress: OnProgre
 
 
 def _run_method(front: _ParetoFront, options: SearchOptions) -> None:
-    # All points are bred before any is proved, so that one hard proof cannot use up the time that
-    # the later points need.
     if options.method == "classic":
         front.sweep(lambda search: run_classic(search, options.seed, options.classic))
-    elif options.breeds:
+        return
+    if options.method == "auto" and is_proof_likely(front.problem):
+        _sweep_with_exact_solver(front, options.seed, options.seconds_for_proof)
+        if front.proved_below == math.inf:
+            return
+    # All points are bred before the proof goes on, so that one hard proof cannot use up the time
+    # that the later points need.
+    if options.breeds:
         _sweep_with_memetic_algorithm(front, options.seed)
     if options.proves:
-        solver = BranchAndCut(front.problem)
-        front.sweep(lambda search: solver.solve(search, options.seed))
+        _sweep_with_exact_solver(front, options.seed, -math.inf)
+
+
+def _sweep_with_exact_solver(front: _ParetoFront, seed: int, reserved_seconds: float) -> None:
+    solver = exact_solver_for(front.problem, seed)
+    front.sweep(lambda search: solver.solve(search, reserved_seconds), reserved_seconds)
 
 
 def _sweep_with_memetic_algorithm(front: _ParetoFront, seed: int) -> None:

@@ -1,7 +1,8 @@
 """`design`: which links should I build?
 
-A genetic algorithm finds a cheap design, and the exact search then proves or improves it. The
-method chosen may leave out either one. Without a design, the result says what is within reach.
+The exact search looks for the cheapest design and its proof. Where that is slow, a genetic
+algorithm finds it a cheap design to go on from. The method chosen may leave out either one.
+Without a design, the result says what is within reach.
 """
 
 import math
@@ -21,6 +22,7 @@ from uncres.design.problem import Problem
 from uncres.design.reach import describe_reach, find_most_resilient
 from uncres.design.result import BuiltLink, Design, Generation, status_of
 from uncres.design.search import SearchState
+from uncres.design.solvers import exact_solver_for, is_proof_likely
 from uncres.design.warm_up import warm_up
 from uncres.network.model import Network
 
@@ -51,22 +53,34 @@ def find_design(
 
 def _run_method(search: SearchState, options: DesignOptions, workers: Workers) -> Flags | None:
     """Run the method on `search`. If it had to look for the most resilient design, return that."""
-    seed = options.search.seed
-    if options.search.method == "classic":
+    method, seed = options.search.method, options.search.seed
+    if method == "classic":
         run_with_restarts(search, options.search, options.restarts, workers)
         return None
 
     search.offer(search.problem.data.existing)
-    solver = BranchAndCut(search.problem) if options.search.proves else None
-    most_resilient = None
-    if solver is not None:
-        solver.bound_early(search)
-    if options.search.breeds:
+    if method == "ga":
         run_with_restarts(search, options.search, options.restarts, workers)
-        # This comes before the proof, because the proof may use up all the time.
+        return _most_resilient_if_no_design(search, seed)
+
+    solver = exact_solver_for(search.problem, seed)
+    if isinstance(solver, BranchAndCut):
+        solver.bound_early(search)
+    most_resilient = None
+    if method == "auto":
+        breeding = options.search
+        if is_proof_likely(search.problem) and options.restarts == 1:
+            solver.solve(search, reserved_seconds=breeding.seconds_for_proof)
+            # The time that is left is shared as the whole would have been.
+            breeding = replace(breeding, time_limit=breeding.seconds_for_proof)
+        if not search.finished:
+            run_with_restarts(search, breeding, options.restarts, workers)
+        # This comes before the rest of the proof, which may use up all the time.
         most_resilient = _most_resilient_if_no_design(search, seed)
-    if solver is not None:
-        solver.solve(search, seed)
+    solver.solve(search)
+    if method == "auto" and search.best is not None and not search.history:
+        # Programs read the last row of the history, so it has one even if nothing was bred.
+        search.record_generation([search.cost])
     if most_resilient is None:
         most_resilient = _most_resilient_if_no_design(search, seed)
     return most_resilient

@@ -205,7 +205,8 @@ class Design(NetworkResult):
     links : Rows of BuiltLink
         The design's links, existing ones too. This is the main table.
     history : Rows of Generation
-        The generations of the genetic algorithm; after restarts, those of the best run.
+        The generations of the genetic algorithm; after restarts, those of the best run. If
+        "auto" ends without breeding, there is one row, for the design that it found.
     limiting_link : str or None
         The link whose hit sets the design's resilience, if one does.
     changes : Rows of Change

@@ -3,8 +3,6 @@
 import numpy as np
 
 from uncres._jit import compiling_at_once
-from uncres.design.exact.flow_bounds import fill_saturation_flows
-from uncres.design.exact.solver import BranchAndCut
 from uncres.design.feasibility import violation
 from uncres.design.genetic.local_search import local_search, make_local_search_buffers
 from uncres.design.options import SearchOptions
@@ -13,7 +11,10 @@ from uncres.design.problem import Problem
 
 @compiling_at_once()
 def warm_up(problem: Problem, options: SearchOptions) -> None:
-    """Call once each compiled function that the method needs."""
+    """Call once each compiled function that a genetic algorithm needs."""
+    if options.proves:
+        # A small problem is proved sooner as Python than its kernels could be compiled.
+        return
     graph, data = problem.graph, problem.data
     violation(graph, data, data.existing)
     problem.accepts(problem.widest)
@@ -24,7 +25,4 @@ def warm_up(problem: Problem, options: SearchOptions) -> None:
         buffers = make_local_search_buffers(problem)
         rng = np.random.default_rng(0)
         local_search(graph, data, buffers, data.cost.copy(), data.existing.copy(), rng)
-    if options.proves:
-        fill_saturation_flows(data, np.zeros(0), 0.0)
-        BranchAndCut(problem).dive(problem, cutoff=0.0)
     data.stop[0] = False

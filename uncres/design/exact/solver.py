@@ -10,6 +10,7 @@ belongs to a queued node, so the least bound in the queue is a bound for the who
 import heapq
 import itertools
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -97,7 +98,8 @@ class _NodeQueue:
 class BranchAndCut:
     """The exact solver. It keeps the rows that it finds, so a later belief must not be lower."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self._seed = seed
         self._columns = len(problem.link_of_column)
         max_rows = max(_MAX_CELLS // max(self._columns, 1), _MIN_ROWS)
         pool_rows = min(_POOL_ROWS_PER_COLUMN * self._columns + _MIN_ROWS, max_rows)
@@ -111,19 +113,29 @@ class BranchAndCut:
         self._lp = make_program(cost, program_rows)
         self._tree = make_tree(problem, cost)
         self._relaxation_solved = False
+        self._paused: tuple[SearchState, Iterator[None]] | None = None
 
     def bound_early(self, search: SearchState) -> None:
         """On a large problem, get a weak bound at once, in case time runs out before the proof."""
         if self._is_time_for_relaxation(dives=1) and not search.finished:
             bound_by_linear_program(search)
 
-    def solve(self, search: SearchState, seed: int) -> None:
-        """Improve the search's design and bound until they meet or the clock stops."""
-        problem = search.problem
-        if problem.has_scenarios:
-            return  # A dive takes a design that copes with single hits for feasible.
-        generator = DesignGenerator(search, seed)
+    def solve(self, search: SearchState, reserved_seconds: float = -math.inf) -> None:
+        """Improve the search's design and bound until they meet, or only so much time is left.
+
+        Another call with the same search goes on from there.
+        """
         search.announce("Proving")
+        if self._paused is None or self._paused[0] is not search:
+            self._paused = search, self._dives(search)
+        for _ in self._paused[1]:
+            if search.clock.left <= reserved_seconds:
+                return
+
+    def _dives(self, search: SearchState) -> Iterator[None]:
+        """The whole search, with a chance to pause before each dive."""
+        problem = search.problem
+        generator = DesignGenerator(search, self._seed)
         if search.best is None and not search.finished:
             generator.random_design()
         forget_hit_capacities(self._separator)
@@ -135,13 +147,15 @@ class BranchAndCut:
         queue = _NodeQueue(self._columns, problem.least_feasible_flow())
         for dives_done in itertools.count():
             search.raise_bound(queue.least_bound() * self._cost_unit)
+            if not search.finished:
+                yield
             if self._is_time_for_relaxation(dives_done + 1) and not search.finished:
                 self._relaxation_solved = True
                 solve_flow_relaxation(search)
             if search.finished:
                 return
             queue.pop_onto(self._tree.stack)
-            nodes_left, found_design = self.dive(problem, search.cutoff)
+            nodes_left, found_design = self._dive(problem, search.cutoff)
             queue.push_from(self._tree.stack, nodes_left)
             if found_design:
                 search.offer(self._tree.built)
@@ -149,7 +163,7 @@ class BranchAndCut:
                 share = self._separator.share
                 generator.crossover(share > _MOSTLY_BUILT, share > _PARTLY_BUILT)
 
-    def dive(self, problem: Problem, cutoff: float) -> tuple[int, bool]:
+    def _dive(self, problem: Problem, cutoff: float) -> tuple[int, bool]:
         """Run one dive. Return the number of nodes left over, and whether it found a design."""
         return dive(
             problem.graph,

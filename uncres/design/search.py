@@ -6,6 +6,7 @@ it is proved that no design is feasible.
 """
 
 import math
+import threading
 
 from uncres._arrays import Flags
 from uncres._progress import Progress
@@ -25,7 +26,10 @@ _CUTOFF_MARGIN = 1e-6
 
 
 class SearchState:
-    """The best design found, its cost, the lower bound, and the generations bred so far."""
+    """The best design found, its cost, the lower bound, and the generations bred so far.
+
+    Several threads may offer designs and bounds, if they leave the problem's graph to `offer`.
+    """
 
     def __init__(self, problem: Problem, bound: float = 0.0) -> None:
         self.problem = problem
@@ -33,6 +37,7 @@ class SearchState:
         self.best: Flags | None = None
         self.cost = math.inf
         self.bound = bound
+        self._lock = threading.Lock()
         self.history: list[Generation] = []
         if problem.flow_upper_bound < problem.data.required_flow:
             self.bound = math.inf
@@ -59,11 +64,12 @@ class SearchState:
     def offer(self, built: Flags) -> None:
         """Keep a design if it is the cheapest so far and the evaluator accepts it."""
         cost = self.problem.cost(built)
-        if cost < self.cost and self.problem.accepts(built):
-            self.best = built.copy()
-            self.cost = cost
-            if cost < self.bound * (1 - _OPTIMALITY_TOLERANCE):
-                raise RuntimeError(f"a design of cost {cost} refutes the bound of {self.bound}")
+        with self._lock:
+            if cost < self.cost and self.problem.accepts(built):
+                self.best = built.copy()
+                self.cost = cost
+                if cost < self.bound * (1 - _OPTIMALITY_TOLERANCE):
+                    raise RuntimeError(f"a design of cost {cost} refutes the bound of {self.bound}")
 
     def raise_bound(self, bound: float) -> None:
         """Take in a lower bound on the cost of every design that improves on the best."""
@@ -71,10 +77,11 @@ class SearchState:
         if step and bound < math.inf:
             # Every design costs a whole number of steps, so the bound can be rounded up.
             bound = float(math.ceil(bound * (1 - _ROUNDING_TOLERANCE) / step) * step)
-        if bound > self.cutoff:
-            self.bound = self.cost
-        else:
-            self.bound = max(self.bound, bound)
+        with self._lock:
+            if bound > self.cutoff:
+                self.bound = self.cost
+            else:
+                self.bound = max(self.bound, bound)
 
     def record_generation(self, costs: list[float]) -> None:
         """Add to the history a generation whose feasible designs have these costs."""

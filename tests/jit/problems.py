@@ -18,6 +18,8 @@ import uncres
 from tests.design.problems import problem_of
 from uncres._jit import kernel
 from uncres.design.cuts.separation import Separation
+from uncres.design.fixed_charge.moves import Weights, make_annealing, make_moves
+from uncres.design.fixed_charge.network import flow_network
 from uncres.design.master.exclusion import exclude
 
 
@@ -72,7 +74,10 @@ def documents():
     separation = Separation(problem)
     rows = separation.violated_rows(problem.widest / 3, 2.0)
     rows.append(exclude(separation.flow, problem.widest))
-    return [*found, [row.coefficients.tolist() for row in rows]]
+    network = flow_network(problem, 2.0)
+    annealing = make_annealing(network)
+    make_moves(network, annealing, Weights(1.0, 9.0, 2.0, 1.0, 0.5), 30, np.random.default_rng(0))
+    return [*found, annealing.flow.tolist(), [row.coefficients.tolist() for row in rows]]
 
 
 def all_kernels():

@@ -15,6 +15,8 @@ from uncres._rows import Rows, with_columns
 from uncres._workers import Workers
 from uncres.design.changes import baseline_of, changes_of
 from uncres.design.exact.solver import BranchAndCut
+from uncres.design.fixed_charge.annealing import anneal
+from uncres.design.fixed_charge.solver import anneal_and_bound, is_large_and_new
 from uncres.design.genetic.restarts import run_with_restarts
 from uncres.design.notes import notes_on, notes_on_escapes, settings_used
 from uncres.design.options import DesignOptions
@@ -59,6 +61,11 @@ def _run_method(search: SearchState, options: DesignOptions, workers: Workers) -
         return None
 
     search.offer(search.problem.data.existing)
+    if is_large_and_new(search.problem) and not search.finished:
+        if options.search.proves:
+            anneal_and_bound(search, seed)
+        else:
+            anneal(search, seed)
     if method == "ga":
         run_with_restarts(search, options.search, options.restarts, workers)
         return _most_resilient_if_no_design(search, seed)

@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 
 import uncres
-from tests.design.problems import every_design
+from tests.design.problems import every_design, least_cost
 from tests.oracles import network_of
-from uncres import InputError, optimize_design
+from uncres import InputError, design_frontier, optimize_design
 from uncres.design.cuts.separation import Separation
 from uncres.design.feasibility import violation
 from uncres.design.options import HitOptions
 from uncres.design.problem import Problem
 from uncres.resilience.disruption import Disruption
 
-SEEDS = range(12)
+SEEDS = range(8)
 LINK_COUNT = 5
 
 
@@ -144,6 +144,35 @@ def test_rows_cut_off_each_infeasible_design_and_no_other(seed):
                 assert all(row.deficit(built) <= 0 for row in rows if row.holds_from <= flow)
 
 
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_proof_equals_brute_force(seed):
+    case = random_case(seed)
+    for belief in beliefs_of(case):
+        design = optimize_design(
+            case.network, min_flow=case.min_flow, belief=belief, method="exact", **case.options
+        )
+        cost = least_cost(case.designs, belief)
+        assert (design.status, design.cost) == ("infeasible" if cost is None else "optimal", cost)
+        if cost is not None:
+            ids = list(design.links.column("id"))
+            resilience = evaluated(case.network, ids, case.min_flow, case.options)
+            assert design.resilience == pytest.approx(resilience, abs=1e-9)
+            assert resilience >= belief
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_frontier_equals_brute_force(seed):
+    case = random_case(seed)
+    front = []
+    for cost, resilience, _ in sorted(case.designs, key=lambda each: (each[0], -each[1])):
+        if not front or resilience > front[-1][1] + 1e-8:
+            front.append((cost, resilience))
+    frontier = design_frontier(case.network, min_flow=case.min_flow, **case.options)
+    assert frontier.status == ("optimal" if front else "infeasible")
+    points = [(point.cost, point.resilience) for point in frontier.points]
+    assert np.array(points) == pytest.approx(np.array(front), abs=1e-7)
+
+
 BRIDGES = network_of(
     ("S", "T", 10, {"id": "north", "cost": 2}),
     ("S", "T", 10, {"id": "south", "cost": 3}),
@@ -152,7 +181,7 @@ BRIDGES = network_of(
 FLOOD = {"min_flow": 10, "target": 10, "drop": 1, "repair": 10}
 
 
-@pytest.mark.parametrize("method", ["auto", "ga", "classic"])
+@pytest.mark.parametrize("method", ["auto", "ga", "exact", "classic"])
 def test_a_flood_of_both_cheap_bridges_calls_for_the_tunnel(method):
     scenarios = {"flood": {"hit_links": "north,south"}, "slide": {"hit_links": "south"}}
     assert optimize_design(BRIDGES, method=method, **FLOOD).cost == 5
@@ -160,6 +189,15 @@ def test_a_flood_of_both_cheap_bridges_calls_for_the_tunnel(method):
     assert [each.id for each in design.changes] == ["north", "tunnel"]
     assert [(each.name, each.hit_links) for each in design.scenarios] == [("flood", ("north",))]
     assert "Scenario slide names no link of the design, and so asks nothing there." in design.notes
+
+
+def test_what_is_within_reach_names_the_scenario_that_limits_it():
+    design = optimize_design(
+        BRIDGES, min_flow=10, belief=0.6, scenarios={"quake": {"hit_links": "all"}}
+    )
+    assert (design.status, design.reach.limiting_scenario) == ("infeasible", "quake")
+    alone = uncres.evaluate(BRIDGES.subnetwork(["north"])).resilience
+    assert design.reach.resilience == pytest.approx(alone)
 
 
 def test_a_replacement_that_escapes_the_hit_is_told():

@@ -130,7 +130,7 @@ _DESIGN = {
     "hit_nodes": [used("S")],
     "scenarios": [used(_TWO_SCENARIOS)],
     "both_ways": [
-        used(True, links="built.csv", hit_links="a,d", method="auto"),
+        used(True, links="built.csv", hit_links="a,d"),
         told(True, undirected=True),
     ],
     "method": [used("classic", population=6, generations=4)],

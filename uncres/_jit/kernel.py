@@ -22,6 +22,8 @@ from uncres._jit.delays import delay
 # Roughly what a kernel's machine code takes to get. Loading includes a share of importing numba.
 SECONDS_TO_COMPILE = 1.0
 SECONDS_TO_LOAD = 0.05
+# A whole search takes ten times as long to compile or more, so it is given longer as Python.
+SECONDS_BEFORE_LARGE_COMPILE = 3.0
 # A network of a few thousand links has so many. A larger one would only waste its time as Python.
 MOST_ENTRIES_AS_PYTHON = 50_000
 
@@ -48,9 +50,10 @@ def compiling_at_once() -> Iterator[None]:
 
 
 class Kernel:
-    def __init__(self, function: Function) -> None:
+    def __init__(self, function: Function, *, is_large: bool = False) -> None:
         update_wrapper(self, function)
         self._function = function
+        self._is_large = is_large
         self._has_switched = False
         self._seconds_as_python = 0.0
 
@@ -82,7 +85,9 @@ class Kernel:
         if os.environ.get("UNCRES_ALWAYS_COMPILE") == "1":
             return 0.0
         is_stored = store.has_any_version(store.name_of(self._function))
-        return SECONDS_TO_LOAD if is_stored else SECONDS_TO_COMPILE
+        if is_stored:
+            return SECONDS_TO_LOAD
+        return SECONDS_BEFORE_LARGE_COMPILE if self._is_large else SECONDS_TO_COMPILE
 
     @cached_property
     def _machine_code(self) -> Any:

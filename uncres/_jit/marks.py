@@ -23,6 +23,11 @@ def compiled(function: F) -> F:
     return cast(F, Kernel(function))
 
 
+def compiled_large(function: F) -> F:
+    """As `compiled`, for a kernel that takes many seconds to compile."""
+    return cast(F, Kernel(function, is_large=True))
+
+
 def inner(function: F) -> F:
     """Compile as a part of whichever compiled function calls it. From Python it runs as Python."""
 

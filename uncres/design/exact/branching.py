@@ -24,7 +24,7 @@ from typing import NamedTuple
 import numpy as np
 
 from uncres._arrays import Flags, Floats, Ints
-from uncres._jit import as_index, compiled, inner
+from uncres._jit import as_index, compiled_large, inner
 from uncres.design.exact.bounding import bound_node, separate_groups
 from uncres.design.exact.cuts import Separator
 from uncres.design.exact.flow_bounds import raise_flow_bound
@@ -104,7 +104,7 @@ def make_tree(problem: Problem, cost: Floats) -> SearchTree:
     )
 
 
-@compiled
+@compiled_large
 def dive(
     graph: Graph,
     data: ProblemData,

@@ -9,6 +9,7 @@ from dataclasses import replace
 
 from uncres._arrays import Flags
 from uncres.design.genetic.generator import generator_for
+from uncres.design.genetic.upgrades import is_large_upgrade
 from uncres.design.problem import Problem
 from uncres.design.result import Reach
 from uncres.design.search import SearchState
@@ -16,6 +17,8 @@ from uncres.design.search import SearchState
 # More steps and more attempts come nearer to the highest belief, but delay the answer.
 _BISECTION_STEPS = 7
 _ATTEMPTS_PER_STEP = 16
+# A repair across cuts takes long, and other prices seldom help where it has failed.
+_ATTEMPTS_ON_LARGE_UPGRADE = 1
 
 
 def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
@@ -46,7 +49,7 @@ def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
 def _find_any_design(problem: Problem, seed: int) -> Flags | None:
     search = SearchState(problem)
     generator = generator_for(search, seed)
-    for _ in range(_ATTEMPTS_PER_STEP):
+    for _ in range(_ATTEMPTS_ON_LARGE_UPGRADE if is_large_upgrade(problem) else _ATTEMPTS_PER_STEP):
         if search.finished:
             break
         individual = generator.random_design()

@@ -13,6 +13,7 @@ NAMES = [
     "topology",
     "workers",
     "design",
+    "upgrades",
 ]
 
 if unknown := set(sys.argv[1:]) - set(NAMES):

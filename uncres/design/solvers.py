@@ -8,14 +8,12 @@ weak, so that what counts is how many small linear programs are solved in a seco
 from typing import TypeAlias
 
 from uncres.design.exact.solver import BranchAndCut
+from uncres.design.fixed_charge.solver import is_large_and_new
 from uncres.design.genetic.upgrades import is_large_upgrade
 from uncres.design.master.solver import RowGeneration
 from uncres.design.problem import Problem
 
 ExactSolver: TypeAlias = BranchAndCut | RowGeneration
-
-# A network with more optional links than this is seldom proved if it is built from nothing.
-_MOST_LINKS_TO_PROVE = 400
 
 
 def exact_solver_for(problem: Problem, seed: int) -> ExactSolver:
@@ -26,4 +24,4 @@ def exact_solver_for(problem: Problem, seed: int) -> ExactSolver:
 
 def is_proof_likely(problem: Problem) -> bool:
     """Whether the exact solver is likely to end before the genetic algorithm would."""
-    return is_large_upgrade(problem) or len(problem.link_of_column) <= _MOST_LINKS_TO_PROVE
+    return not is_large_and_new(problem)

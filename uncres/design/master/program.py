@@ -28,8 +28,9 @@ _OPTIONS: dict[str, bool | float | str] = {
     "mip_abs_gap": 0.0,
     # Presolving gains nothing on these rows, and is where HiGHS was seen to lose an optimum.
     "presolve": "off",
-    # A master program is small and is solved again and again, mostly to prove a bound. Cuts at
-    # every node, and the heuristics that solve programs of their own, would take most of the time.
+    # A master program is small and is solved again and again, mostly to prove a bound. Strong
+    # branching, cuts at every node and the costlier heuristics would take most of the time.
+    "mip_pscost_minreliable": 0,
     "mip_allow_cut_separation_at_nodes": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
@@ -75,19 +76,28 @@ class MasterProgram:
         self._cost_unit = 2.0 ** math.ceil(math.log2(largest_cost)) / _SCALED_COST
         self._column_of_link = np.full(len(problem.data.cost), NO_COLUMN)
         self._links: list[int] = []
-        self._added: dict[int, Row] = {}
+        self._seen: dict[int, Row] = {}  # A row is kept here so that its id stays its own.
+        self._least_of: dict[bytes, float] = {}
         self._is_infeasible = False
         self._highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
 
+    def leave_out(self, rows: Iterable[Row]) -> None:
+        """Never add these rows. One that is found anew is added, though it says the same."""
+        self._seen |= {id(row): row for row in rows}
+
     def _add(self, rows: Iterable[Row]) -> None:
-        """Add the rows that are new, unless every design obeys them or none does."""
+        """Add the rows that are new, unless they are implied or no design obeys them."""
         for row in rows:
-            if id(row) in self._added:
+            if id(row) in self._seen:
                 continue
-            self._added[id(row)] = row
+            self._seen[id(row)] = row
             links, coefficients, least, _ = in_whole_numbers(row)
+            left_side = links.tobytes() + coefficients.tobytes()
+            if least <= self._least_of.get(left_side, -math.inf):
+                continue
+            self._least_of[left_side] = least
             if coefficients[coefficients > 0].sum() < least:
                 self._is_infeasible = True
             elif coefficients[coefficients < 0].sum() < least:

@@ -30,6 +30,9 @@ from uncres.design.search import SearchState
 # A row that is missed by less than this share of its largest coefficient is within reach of the
 # solver's tolerances, or at least not worth a round on the linear program.
 _CLEAR_DEFICIT = 1e-3
+# A row with more slack than this share at the linear program's solution is left out of the master
+# program until it is found again. Most rows served only to reach that solution.
+_SLACK = 0.1
 # Rounds on the linear program end after so many in a row that raise its bound by under this share.
 _IDLE_ROUNDS = 10
 _LEAST_RISE = 1e-4
@@ -41,7 +44,7 @@ _SHRINKING = 0.9
 _MOSTLY_BUILT = 0.5
 # HiGHS is stopped when its best design is infeasible and within this share of its bound, since
 # the rest of that proof would have to be made again with the new rows.
-_GAP_WORTH_NEW_ROWS = 0.05
+_GAP_WORTH_NEW_ROWS = 0.02
 
 
 @dataclass(order=True)
@@ -114,8 +117,11 @@ class _Run:
 
     def _explore(self, band: _Band) -> list[_Band]:
         """Work on a band, and return what is left of it: nothing, itself, or its two parts."""
+        share = self._relax(band)
         program = MasterProgram(self._problem, self._separation.flow.alternatives)
-        self._relax(band, program)
+        if share is not None:
+            program.leave_out(row for row in self._rows if _relative_deficit(row, share) < -_SLACK)
+            self._offer_repaired(share > _MOSTLY_BUILT)
         while self._may_work_on(band):
             rejected = self._solve(band, program)
             if rejected is not None:
@@ -128,22 +134,22 @@ class _Run:
     def _rows_of(self, band: _Band) -> list[Row]:
         return [row for row in self._rows if row.holds_from <= band.low] + band.ceiling_rows
 
-    def _relax(self, band: _Band, program: MasterProgram) -> None:
-        """Add rows until the linear program's bound stops rising, and then round its solution."""
+    def _relax(self, band: _Band) -> Floats | None:
+        """Add rows until the linear program's bound stops rising, and return its solution."""
+        program = MasterProgram(self._problem, self._separation.flow.alternatives)
         idle_rounds = 0
         last_bound = 0.0
         while True:
             bound, share = program.relax(self._rows_of(band))
             self._raise_bound(band, bound)
             if share is None or not self._may_work_on(band):
-                return
+                return None
             idle_rounds = 0 if bound > last_bound * (1 + _LEAST_RISE) else idle_rounds + 1
             last_bound = bound
             rows = self._rows_against(share, band.low)
             self._rows += rows
             if not rows or idle_rounds == _IDLE_ROUNDS:
-                break
-        self._offer_repaired(share > _MOSTLY_BUILT)
+                return share
 
     def _rows_against(self, share: Floats, flow_bound: float) -> list[Row]:
         """Rows that a fractional design clearly breaks, as they are found or after rounding."""
@@ -218,6 +224,10 @@ class _Run:
 
 
 def _is_clearly_broken(row: Row, share: Floats | Flags) -> bool:
+    return _relative_deficit(row, share) > _CLEAR_DEFICIT
+
+
+def _relative_deficit(row: Row, share: Floats | Flags) -> float:
+    """A row's deficit as the master program sees it, as a share of its largest coefficient."""
     rounded = in_whole_numbers(row)
-    largest = np.abs(rounded.coefficients).max(initial=0.0)
-    return bool(rounded.deficit(share) > _CLEAR_DEFICIT * largest)
+    return rounded.deficit(share) / float(np.abs(rounded.coefficients).max(initial=1.0))

@@ -1,6 +1,7 @@
 """Which roads to widen, beside plain row generation: python -m benchmarks.upgrades [NAME...]"""
 
 import csv
+import math
 import os
 import sys
 import tempfile
@@ -9,10 +10,10 @@ from pathlib import Path
 
 import uncres
 from benchmarks import plain_cuts
-from benchmarks.design import PEER_LIMIT, cell, timed
+from benchmarks.design import cell
 from benchmarks.timing import print_row, print_title
 
-THRESHOLD, BELIEF = 0.985, 0.7
+THRESHOLD, BELIEF, LIMIT = 0.985, 0.7, 240
 # The TNTP network, the sources, the sinks, and the flow that is both the minimum and the target.
 PROBLEMS = {
     "sioux": ("SiouxFalls/SiouxFalls_net.tntp", "1..6", "19..24", 34000),
@@ -41,6 +42,14 @@ def widened(path: Path, source: str, sink: str) -> uncres.Network:
         return uncres.read_network(table, source=source, sink=sink)
 
 
+def timed(network, **options):
+    """The cost, the bound and the processor time, which counts all of HiGHS's threads."""
+    start = time.process_time()
+    design = uncres.optimize_design(network, time_limit=LIMIT, **options)
+    bound = math.inf if design.status == "infeasible" else design.bound
+    return design.cost, bound, time.process_time() - start
+
+
 def main(names=tuple(PROBLEMS)):
     folder = os.environ.get("UNCRES_DATA")
     if not folder:
@@ -53,9 +62,9 @@ def main(names=tuple(PROBLEMS)):
         options = {"min_flow": flow, "target": flow, "threshold": THRESHOLD}
         flow_alone = timed(network, belief=0.01, **options)  # This loads the machine code too.
         ours = timed(network, belief=BELIEF, **options)
-        start = time.perf_counter()
-        peer = plain_cuts.solve(network, flow, THRESHOLD, BELIEF, PEER_LIMIT)
-        peer = (*peer, time.perf_counter() - start)
+        start = time.process_time()
+        peer = plain_cuts.solve(network, flow, THRESHOLD, BELIEF, LIMIT)
+        peer = (*peer, time.process_time() - start)
         if any(a[0] is not None and b[1] > a[0] + 1e-5 for a, b in [(ours, peer), (peer, ours)]):
             raise SystemExit(f"{name}: a bound is above a design's cost: {ours}, {peer}")
         ratio = f"{'> ' if peer[0] is None else ''}{peer[2] / ours[2]:.1f}"

@@ -18,6 +18,7 @@ from uncres.design.search import SearchState
 _BISECTION_STEPS = 7
 _ATTEMPTS_PER_STEP = 16
 # A repair across cuts takes long, and other prices seldom help where it has failed.
+_STEPS_ON_LARGE_UPGRADE = 3
 _ATTEMPTS_ON_LARGE_UPGRADE = 1
 
 
@@ -30,7 +31,8 @@ def find_most_resilient(search: SearchState, seed: int) -> Flags | None:
     if problem.at_belief(0).accepts(problem.widest):
         best = problem.widest
         low = problem.resilience(best).belief
-    for step in range(_BISECTION_STEPS):
+    steps = _STEPS_ON_LARGE_UPGRADE if is_large_upgrade(problem) else _BISECTION_STEPS
+    for step in range(steps):
         if search.clock.stopped or low >= high:
             break
         # At belief 0 a design needs only to carry the flow, which is the first thing to find.

@@ -99,6 +99,8 @@ class BranchAndCut:
     """The exact solver. It keeps the rows that it finds, so a later belief must not be lower."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
+        if problem.has_scenarios:
+            raise RuntimeError("branch and cut knows only single hits, and would ignore scenarios")
         self._seed = seed
         self._columns = len(problem.link_of_column)
         max_rows = max(_MAX_CELLS // max(self._columns, 1), _MIN_ROWS)

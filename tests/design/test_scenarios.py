@@ -11,6 +11,7 @@ import uncres
 from tests.design.problems import every_design, least_cost
 from tests.oracles import network_of
 from uncres import InputError, design_frontier, optimize_design
+from uncres.design.cuts.rows import Alternatives
 from uncres.design.cuts.separation import Separation
 from uncres.design.feasibility import violation
 from uncres.design.options import HitOptions
@@ -214,3 +215,17 @@ def test_a_replacement_that_escapes_the_hit_is_told():
 def test_an_unknown_id_is_refused_under_the_scenario_s_name():
     with pytest.raises(InputError, match="scenario flood: hit_links: there is no link 'nroth'"):
         optimize_design(BRIDGES, scenarios={"flood": {"hit_links": "nroth"}}, **FLOOD)
+
+
+def test_terms_that_cancel_do_not_break_a_row_by_rounding():
+    network = network_of(
+        ("S", "T", 1, {"existing": True, "group": "road"}),
+        ("S", "T", 1, {"cost": 1, "group": "road"}),
+        ("S", "T", 1, {"cost": 1}),
+        ("S", "T", 1, {"cost": 1}),
+    )
+    disruption = Disruption.read(0.9, 10, 1, 1, 0, None)
+    alternatives = Alternatives(Problem(network, disruption, 1, 0.5))
+    for need, old in np.random.default_rng(0).random((100, 2)):
+        row = alternatives.row(np.arange(4), np.array([old / 3, 0, need, -need]), 0.0, holds_from=0)
+        assert row.deficit(np.array([False, True, True, True])) <= 0

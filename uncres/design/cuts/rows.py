@@ -13,6 +13,9 @@ from uncres._arrays import Flags, Floats, Ints
 from uncres.design.feasibility import NO_LINK
 from uncres.design.problem import Problem
 
+# A row asks for less by this share of its negative terms.
+_CANCELLATION_MARGIN = 1e-13
+
 
 class Row(NamedTuple):
     """The inequality sum(coefficients * x[links]) >= least, where `links` are new links.
@@ -74,4 +77,7 @@ class Alternatives:
         coefficients = gain[new_links]
         # A link that meets the need whatever else is built gains nothing from being wider still.
         enough = least - float(coefficients[coefficients < 0].sum())
+        # Terms of both signs cancel, and the rounding error that is left must not break the row.
+        cancelling = float(coefficients[coefficients < 0].sum() + size[size < 0].sum())
+        least += _CANCELLATION_MARGIN * cancelling
         return Row(new_links, np.minimum(coefficients, max(enough, 0.0)), least, holds_from)

@@ -22,7 +22,7 @@ from uncres.design.search import SearchState
 
 # The temperature and the penalties are multiples of the mean cost of a link in use. Each goes from
 # its first value to its last by a constant factor.
-_TEMPERATURE = (0.42, 0.16)
+_TEMPERATURE = (0.42, 0.12)
 _RISK = (0.18, 0.6)
 # An overloaded edge has this many times the penalty of an unfilled one.
 _OVERLOAD_FACTOR = 2
@@ -34,7 +34,7 @@ _FILLING_STEP = 1.15
 _MAX_FILLING_BATCHES = 100
 # Then it rises or falls by a small step after each batch, so that the flow is complete half of the
 # time. Late in the cooling the penalties for risk do the same, by whether the design copes.
-_STEP = 1.02
+_STEP = 1.04
 _STRICT_FROM = 0.6
 _MAX_PENALTY = 1e6
 _MAX_STRICTNESS = 10.0
@@ -56,7 +56,8 @@ _MAX_FAILURES = 4
 def anneal(search: SearchState, seed: int, go_on: Callable[[], bool] = lambda: False) -> None:
     """Offer the designs of a few runs, each longer than the one before, and more while `go_on`.
 
-    A run that would pass the time limit cools faster. The problem's own graph is left alone.
+    A run that would pass the time limit cools faster. Each run with a design counts as a
+    generation of the history. The problem's own graph is left alone.
     """
     problem = search.problem
     search.announce("Annealing")
@@ -75,6 +76,7 @@ def anneal(search: SearchState, seed: int, go_on: Callable[[], bool] = lambda: F
             built = CutRepair(run.problem).complete(built, problem.data.cost)
         if built is not None:
             search.offer(built)
+            search.record_generation([problem.cost(built)])
             successes += 1
             moves *= _LENGTHENING
             continue

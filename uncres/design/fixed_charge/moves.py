@@ -1,6 +1,6 @@
 """The moves of simulated annealing on a fixed-charge flow (see `network`).
 
-A move is a ruin and recreate (Schrimpf and others 2000). It empties the edges along a short walk,
+A move is a ruin and recreate (Schrimpf and others 2000). It empties the edges along a random walk,
 which leaves some nodes with an *excess* of flow and others with a lack. Then it sends each excess
 to a lack, along a cheap path in the residual graph. The move stands if the *energy* rose by less
 than a random threshold. The energy is the charges of the edges in use, plus penalties for too
@@ -23,8 +23,8 @@ _NONE = as_index(-1)
 _NEGLIGIBLE = 1e-11
 # With this chance a move asks for more flow, in place of emptying edges.
 _MORE_FLOW_CHANCE = 0.05
-# A walk empties up to so many edges, and more often few.
-_MAX_WALK = 6
+# A walk empties up to so many edges. Short walks cannot take a whole route away.
+_MAX_WALK = 14
 # A move is given up after so many paths.
 _MAX_PATHS = 8
 

@@ -32,6 +32,8 @@ _BOUND_MARGIN = 1e-6
 # The linear program may take this share of the time left, which leaves most for finding designs.
 _LINEAR_PROGRAM_TIME = 0.25
 _MIN_SECONDS = 0.001
+# HiGHS reports its limit on nodes as one on solutions.
+_LIMITS_REACHED = (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kSolutionLimit)
 # Designs are divided at this multiple of the least flow. Higher, more links count as narrow in the
 # designs below it. Lower, the designs above it have a weaker bound.
 _DIVIDING_FLOW = 1.055
@@ -49,10 +51,12 @@ def bound_by_linear_program(search: SearchState) -> None:
         search.raise_bound(objective * (1 - _BOUND_MARGIN) * model.cost_unit)
 
 
-def solve_flow_relaxation(search: SearchState, share_of_time: float = 1.0) -> None:
+def solve_flow_relaxation(search: SearchState, *, root_only: bool = False) -> None:
     """Solve the mixed-integer program. Its bounds and designs go to the search as they come."""
     problem = search.problem
-    model = _FlowModel(problem, problem.least_feasible_flow(), search.clock.left * share_of_time)
+    model = _FlowModel(problem, problem.least_feasible_flow(), search.clock.left)
+    if root_only:
+        model.highs.setOptionValue("mip_max_nodes", 1)
     _solve_in_whole_links(search, model, bound_of_others=np.inf)
 
 
@@ -120,7 +124,7 @@ def _solve_in_whole_links(
         take_bound(problem.cost(wanted))
     elif model.highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
         take_bound(np.inf)
-    elif model.highs.getModelStatus() == highspy.HighsModelStatus.kTimeLimit:
+    elif model.highs.getModelStatus() in _LIMITS_REACHED:
         take_objective_bound(model.highs.getInfo().mip_dual_bound)
     return bound
 

@@ -21,8 +21,6 @@ from uncres.design.search import SearchState
 
 # With fewer optional links than this, the other methods do as well.
 _MIN_OPTIONAL_LINKS = 400
-# Where a stronger model follows, the plain one may take this share of the time.
-_PLAIN_MODEL_TIME = 0.25
 
 
 def is_large_and_new(problem: Problem) -> bool:
@@ -42,7 +40,8 @@ def anneal_and_bound(search: SearchState, seed: int) -> None:
 def _bound(search: SearchState) -> None:
     bound_by_linear_program(search)
     if has_narrow_cut(search.problem):
-        solve_flow_relaxation(search, _PLAIN_MODEL_TIME)
+        # The larger model overtakes the plain one only when that has no more cuts to add.
+        solve_flow_relaxation(search, root_only=True)
         bound_by_narrow_cut(search)
     else:
         solve_flow_relaxation(search)

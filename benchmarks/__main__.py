@@ -13,6 +13,7 @@ NAMES = [
     "topology",
     "workers",
     "design",
+    "large_design",
     "upgrades",
 ]
 

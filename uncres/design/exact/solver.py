@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from uncres.design.cuts.separation import Separation
 from uncres.design.exact.branching import OPEN, NodeStack, dive, make_tree
 from uncres.design.exact.cuts import forget_hit_capacities, make_separator
 from uncres.design.exact.flow_bounds import fill_saturation_flows
-from uncres.design.exact.pool import make_pool
+from uncres.design.exact.pool import make_pool, store_new_row
 from uncres.design.exact.relaxation import bound_by_linear_program, solve_flow_relaxation
 from uncres.design.exact.simplex import make_program
 from uncres.design.genetic.generator import DesignGenerator
@@ -138,6 +139,7 @@ class BranchAndCut:
         """The whole search, with a chance to pause before each dive."""
         problem = search.problem
         generator = DesignGenerator(search, self._seed)
+        separation = Separation(problem)
         if search.best is None and not search.finished:
             generator.random_design()
         forget_hit_capacities(self._separator)
@@ -157,8 +159,11 @@ class BranchAndCut:
             if search.finished:
                 return
             queue.pop_onto(self._tree.stack)
+            flow_bound = float(self._tree.stack.flow_bound[0])
             nodes_left, found_design = self._dive(problem, search.cutoff)
             queue.push_from(self._tree.stack, nodes_left)
+            if problem.has_scenarios:
+                self._store_rows_against_last_solution(separation, flow_bound)
             if found_design:
                 search.offer(self._tree.built)
             elif nodes_left > 0 and dives_done % _DIVES_PER_HEURISTIC == 0:
@@ -176,6 +181,22 @@ class BranchAndCut:
             self._tree,
             cutoff / self._cost_unit,
         )
+
+    def _store_rows_against_last_solution(self, separation: Separation, flow_bound: float) -> None:
+        """Give the pool the rows of the scenarios, which a dive cannot find for itself.
+
+        A dive keeps the node of a design that it returns, so nothing is lost if that is rejected.
+        """
+        problem = separation.flow.problem
+        share = self._separator.share
+        rows = separation.violated_rows(share, flow_bound)
+        if not rows:
+            own_flow = problem.flow(share > _MOSTLY_BUILT)
+            rows = separation.violated_rows(share, own_flow) if own_flow > flow_bound else []
+        for row in rows:
+            self._pool.new_row[:] = 0.0
+            self._pool.new_row[problem.column_of_link[row.links]] = row.coefficients
+            store_new_row(self._pool, row.least, row.holds_from)
 
     def _is_time_for_relaxation(self, dives: int) -> bool:
         return not self._relaxation_solved and dives * self._columns**2 > _WORK_BEFORE_RELAXATION

@@ -145,6 +145,13 @@ def test_rows_cut_off_each_infeasible_design_and_no_other(seed):
                 assert all(row.deficit(built) <= 0 for row in rows if row.holds_from <= flow)
 
 
+@pytest.fixture(params=["branch and cut", "row generation"])
+def _either_solver(request, monkeypatch):
+    by_rows = request.param == "row generation"
+    monkeypatch.setattr("uncres.design.solvers.is_large_upgrade", lambda problem: by_rows)
+
+
+@pytest.mark.usefixtures("_either_solver")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_proof_equals_brute_force(seed):
     case = random_case(seed)
@@ -161,6 +168,7 @@ def test_a_proof_equals_brute_force(seed):
             assert resilience >= belief
 
 
+@pytest.mark.usefixtures("_either_solver")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_frontier_equals_brute_force(seed):
     case = random_case(seed)

@@ -161,16 +161,6 @@ class Problem:
         other.data = self._data_at(belief)
         return other
 
-    def without_scenarios(self) -> Self:
-        """The same problem, graph and clock with single hits alone, which asks no more."""
-        other = copy.copy(self)
-        other.hits = SINGLE_HITS_ONLY
-        other.scenarios = []
-        other.harmful_opposites = {}
-        other.has_scenarios = False
-        other._excesses = {}
-        return other
-
     def with_fresh_graph(self) -> Self:
         """The same problem and clock, with a graph whose flow owes nothing to earlier work."""
         other = copy.copy(self)

@@ -12,16 +12,13 @@ from uncres.design.fixed_charge.solver import is_large_and_new
 from uncres.design.genetic.upgrades import is_large_upgrade
 from uncres.design.master.solver import RowGeneration
 from uncres.design.problem import Problem
-from uncres.design.relaxed_start import RelaxedStart
 
-ExactSolver: TypeAlias = BranchAndCut | RowGeneration | RelaxedStart
+ExactSolver: TypeAlias = BranchAndCut | RowGeneration
 
 
 def exact_solver_for(problem: Problem, seed: int) -> ExactSolver:
     if is_large_upgrade(problem):
         return RowGeneration()
-    if problem.has_scenarios:
-        return RelaxedStart(problem, seed)
     return BranchAndCut(problem, seed)
 
 

@@ -100,8 +100,6 @@ class BranchAndCut:
     """The exact solver. It keeps the rows that it finds, so a later belief must not be lower."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
-        if problem.has_scenarios:
-            raise RuntimeError("branch and cut knows only single hits, and would ignore scenarios")
         self._seed = seed
         self._columns = len(problem.link_of_column)
         max_rows = max(_MAX_CELLS // max(self._columns, 1), _MIN_ROWS)
@@ -185,7 +183,7 @@ class BranchAndCut:
     def _store_rows_against_last_solution(self, separation: Separation, flow_bound: float) -> None:
         """Give the pool the rows of the scenarios, which a dive cannot find for itself.
 
-        A dive keeps the node of a design that it returns, so nothing is lost if that is rejected.
+        A dive splits the node of a design that it returns, so nothing is lost if that is rejected.
         """
         problem = separation.flow.problem
         share = self._separator.share
